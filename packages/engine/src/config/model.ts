@@ -1,0 +1,77 @@
+/**
+ * A configuration after `.if` blocks, variables, defaults and old spellings have been resolved.
+ *
+ * Text is held as Latin-1, one character for each byte of the file: that is what HAProxy compares and sends, and it
+ * survives a rewrite whatever the file's encoding. `toText` decodes it for display and for file names.
+ */
+
+/** Lines and columns count from 1. */
+export interface Place {
+  readonly file: string;
+  readonly line: number;
+  readonly column: number;
+}
+
+/** One argument, with its quotes, escapes and variables resolved. */
+export interface Word {
+  readonly text: string;
+  readonly place: Place;
+}
+
+/** One line of a section, or one option of a `bind` or `server` line. */
+export interface Setting {
+  /** As the catalog spells it, with all its words: `timeout connect`, `option httplog`, `http-request`, `inter`. */
+  readonly keyword: string;
+  /** Written with `no` in front. */
+  readonly negated: boolean;
+  readonly args: readonly Word[];
+  readonly place: Place;
+  /** The `defaults` section that it comes from, if the proxy did not state it itself. */
+  readonly inheritedFrom?: Section;
+}
+
+/** Settings in the order in which they take effect: inherited ones first, so that the last of a keyword wins. */
+export interface Scope {
+  readonly place: Place;
+  readonly settings: readonly Setting[];
+}
+
+/** A `bind` line or a `stats socket`. Its settings are its options. */
+export interface BindLine extends Scope {
+  /** As written: it may hold a list, and port ranges. */
+  readonly address: Word;
+}
+
+/** A `server` line, or one slot of a `server-template`. Its settings are those of `default-server`, then its own. */
+export interface ServerLine extends Scope {
+  readonly name: string;
+  readonly address: Word;
+  readonly fromTemplate: boolean;
+}
+
+export interface Section extends Scope {
+  /** The word that opens it: `global`, `defaults`, `frontend`, `backend`, `listen`, `peers`, `userlist`… */
+  readonly kind: string;
+  /** Empty for `global` and for an anonymous `defaults`. */
+  readonly name: string;
+  /** These three are not repeated among the settings. */
+  readonly binds: readonly BindLine[];
+  readonly servers: readonly ServerLine[];
+  readonly defaultServer: Scope;
+}
+
+export interface Diagnostic {
+  readonly severity: 'error' | 'warning' | 'notice';
+  readonly place: Place;
+  readonly message: string;
+  /** A way out. */
+  readonly hint?: string;
+}
+
+export interface Config {
+  /** All `global` sections as one. */
+  readonly global: Section;
+  /** Every other section, in the order of the files. */
+  readonly sections: readonly Section[];
+  readonly diagnostics: readonly Diagnostic[];
+}
