@@ -1,0 +1,35 @@
+const CAUSES: Record<string, string> = {
+  ENOENT: 'no such file or folder',
+  EACCES: 'permission denied',
+  EPERM: 'operation not permitted',
+  EISDIR: 'it is a folder',
+  ENOTDIR: 'part of the path is not a folder',
+  ELOOP: 'too many symbolic links',
+  ENAMETOOLONG: 'the name is too long',
+  ENOSPC: 'no space left on the device',
+  EDQUOT: 'the disk quota is used up',
+  EFBIG: 'the file would be too large',
+  EROFS: 'the file system is read-only',
+  EBUSY: 'it is a mount point, which cannot be replaced; mount its folder instead',
+};
+
+/** The `code` of a system error, such as `ENOENT`. */
+export function errorCode(error: unknown): string | undefined {
+  return error instanceof Error && 'code' in error && typeof error.code === 'string' ? error.code : undefined;
+}
+
+/** A file that could not be read or written, as "cannot read hosts.map: permission denied". */
+export class FileError extends Error {
+  readonly exitCode = 2;
+
+  /** `cause` is a reason in words, or the system's error. */
+  constructor(action: string, path: string, cause: unknown) {
+    const reason = CAUSES[errorCode(cause) ?? ''] ?? (cause instanceof Error ? cause.message : String(cause));
+    super(`cannot ${action} ${path}: ${reason}`, { cause });
+  }
+}
+
+/** For `.catch()`: a file that does not exist gives `undefined`, and every other failure stays one. */
+export function ifMissing(error: unknown): undefined {
+  if (errorCode(error instanceof FileError ? error.cause : error) !== 'ENOENT') throw error;
+}
