@@ -1,0 +1,65 @@
+import { Chalk, type ChalkInstance } from 'chalk';
+import stringWidth from 'string-width';
+import { countSeverity, type Finding, type Report, sourceLines } from './finding.ts';
+
+/** Characters of a long line that are shown on each side of the mark, and of the mark itself. */
+const EXCERPT = { before: 60, marked: 120, after: 40 };
+
+/** Findings with their code frames, and a line that sums them up. */
+export function formatText({ findings, sources }: Report, color: boolean): string {
+  if (findings.length === 0) return '';
+  const paint = new Chalk({ level: color ? 1 : 0 });
+  const lineOf = sourceLines(sources);
+  const blocks = findings.map((finding) => describe(finding, lineOf(finding), paint));
+  return `${[...blocks, paint.bold(summarize(findings))].join('\n\n')}\n`;
+}
+
+function describe(finding: Finding, source: string | undefined, paint: ChalkInstance): string {
+  const tone = finding.severity === 'error' ? paint.red.bold : paint.yellow.bold;
+  const place = paint.bold(`${visible(finding.file)}:${finding.line}:${finding.column}:`);
+  const lines = [
+    `${place} ${tone(`${finding.severity}:`)} ${visible(finding.message)} ${paint.dim(`[${finding.rule}]`)}`,
+  ];
+  const margin = ' '.repeat(String(finding.line).length);
+  if (source !== undefined) {
+    const { before, marked, after } = excerpt(source, finding);
+    const carets = '^'.repeat(Math.max(1, stringWidth(marked)));
+    lines.push(
+      ` ${paint.dim(`${finding.line} |`)} ${before}${marked}${after}`.trimEnd(),
+      ` ${paint.dim(`${margin} |`)} ${' '.repeat(stringWidth(before))}${tone(carets)}`,
+    );
+  }
+  finding.hint?.split('\n').forEach((text, index) => {
+    lines.push(` ${margin} ${index === 0 ? paint.cyan('=') : ' '} ${visible(text)}`);
+  });
+  return lines.join('\n');
+}
+
+function excerpt(source: string, { column, endColumn = column + 1 }: Finding): Record<keyof typeof EXCERPT, string> {
+  const start = column - 1;
+  const end = Math.min(endColumn - 1, start + EXCERPT.marked);
+  const from = Math.max(0, start - EXCERPT.before);
+  const to = end + EXCERPT.after;
+  return {
+    before: (from > 0 ? '…' : '') + visible(source.slice(from, start)),
+    marked: visible(source.slice(start, end)),
+    after: visible(source.slice(end, to)) + (to < source.length ? '…' : ''),
+  };
+}
+
+/** A file's text must not steer the terminal, and a tab has no width that the carets could rely on. */
+function visible(text: string): string {
+  return text.replaceAll('\t', '    ').replace(/[\p{Cc}\p{Bidi_Control}\ufeff]/gu, (character) => {
+    const code = character.charCodeAt(0).toString(16).toUpperCase();
+    return code.length > 2 ? `\\u${code.padStart(4, '0')}` : `\\x${code.padStart(2, '0')}`;
+  });
+}
+
+function summarize(findings: readonly Finding[]): string {
+  const counts = (['error', 'warning'] as const).flatMap((severity) => {
+    const count = countSeverity(findings, severity);
+    return count === 0 ? [] : `${count} ${severity}${count === 1 ? '' : 's'}`;
+  });
+  const fixable = findings.filter((finding) => finding.fixable).length;
+  return counts.join(', ') + (fixable > 0 ? ` (--fix mends ${fixable})` : '');
+}
