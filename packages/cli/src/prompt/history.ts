@@ -1,0 +1,104 @@
+import { appendFile, mkdir } from 'node:fs/promises';
+import { homedir } from 'node:os';
+import { dirname, join } from 'node:path';
+import { writeFileAtomically } from '../support/atomic-write.ts';
+import { FileError, ifMissing } from '../support/file-error.ts';
+import { readTextFile, splitLines } from '../support/text-file.ts';
+
+const VERSION = 1;
+const LIMIT = 2000;
+
+/** Commands whose argument is a key, and anything that calls itself a secret or looks like one. */
+const SECRETS = [
+  /\bssl\s+(tls-key|ech)\s+\S+\s+\S/,
+  /\bdynamic-cookie-key\s+backend\s+\S+\s+\S/,
+  /\banon\s+(global-key|on|off)\s+\d/,
+  /(passw|secret|token|api[-_]?key|bearer|authoriz|credential)\S*\s+[^\s|]|(passw|secret|token|api[-_]?key)\w*[=:(]\S/i,
+  /-----BEGIN|\beyJ[\w-]{10,}\.|:\/\/[^\s/]+:[^\s/]+@/,
+];
+
+/** What may be kept on disk of an entry. A payload never is: that is how private keys travel. */
+export function withoutSecrets(entry: string): string | undefined {
+  const lines = entry.split('\n');
+  const payloadAt = lines.findIndex((line) => /<<\S*\s*$/.test(line));
+  const kept = (payloadAt < 0 ? lines : lines.slice(0, payloadAt + 1)).join('\n');
+  return entry.startsWith(' ') || SECRETS.some((secret) => secret.test(kept)) ? undefined : kept;
+}
+
+export function historyPath(env: NodeJS.ProcessEnv = process.env): string {
+  const state = env.XDG_STATE_HOME || join(homedir(), '.local', 'state');
+  return env.HAPROXYCTL_HISTORY ?? join(state, 'haproxyctl', 'history.jsonl');
+}
+
+const toRecord = (line: string): string => `${JSON.stringify({ version: VERSION, line })}\n`;
+
+function fromRecord(record: string): string | undefined {
+  try {
+    const { version, line } = JSON.parse(record);
+    return version === VERSION && typeof line === 'string' ? line.replace(/[^\P{Cc}\n]/gu, '') : undefined;
+  } catch {
+    return undefined;
+  }
+}
+
+/**
+ * The lines entered, oldest first and each once. The file is a log of JSON lines that is appended to, so several
+ * prompts can share it, and a damaged record costs only itself.
+ */
+export class History {
+  readonly #entries = new Set<string>();
+  readonly #warn: (message: string) => void;
+  #path: string;
+  #endsMidRecord = false;
+
+  /** With an empty `path`, or after a warning, the history lasts for this run only. */
+  constructor(path: string, warn: (message: string) => void) {
+    this.#path = path;
+    this.#warn = warn;
+  }
+
+  get entries(): string[] {
+    return [...this.#entries];
+  }
+
+  load(): Promise<void> {
+    return this.#withFile(async (path) => {
+      const text = (await readTextFile(path).catch(ifMissing))?.text ?? '';
+      const records = splitLines(text);
+      for (const line of records.slice(-LIMIT).map(fromRecord)) if (line) this.#remember(line);
+      this.#endsMidRecord = /[^\n]$/.test(text);
+      if (records.length <= 2 * LIMIT) return;
+      // What this release cannot read may be a later one's, and stays.
+      const kept = records.filter((record, index) => index >= records.length - LIMIT || !fromRecord(record));
+      await writeFileAtomically(path, `${kept.join('\n')}\n`);
+    });
+  }
+
+  async add(entry: string): Promise<void> {
+    if (!entry.trim()) return;
+    this.#remember(entry.trim());
+    const kept = withoutSecrets(entry.trimEnd());
+    if (!kept) return;
+    await this.#withFile(async (path) => {
+      await mkdir(dirname(path), { recursive: true, mode: 0o700 });
+      await appendFile(path, (this.#endsMidRecord ? '\n' : '') + toRecord(kept), { mode: 0o600 });
+      this.#endsMidRecord = false;
+    });
+  }
+
+  #remember(entry: string): void {
+    this.#entries.delete(entry);
+    this.#entries.add(entry);
+  }
+
+  async #withFile(work: (path: string) => Promise<void>): Promise<void> {
+    if (!this.#path) return;
+    try {
+      await work(this.#path);
+    } catch (error) {
+      const { message } = error instanceof FileError ? error : new FileError('write', this.#path, error);
+      this.#warn(`History will not be kept: ${message}`);
+      this.#path = '';
+    }
+  }
+}

@@ -1,0 +1,156 @@
+import { renderToString } from 'ink';
+import type { ReactNode } from 'react';
+import stringWidth from 'string-width';
+import { Keyboard } from './keyboard.ts';
+
+export interface Position {
+  row: number;
+  column: number;
+}
+
+const HIDE_CURSOR = '\x1b[?25l';
+const SHOW_CURSOR = '\x1b[?25h';
+const ERASE_LINE = '\x1b[2K';
+const ERASE_BELOW = '\x1b[J';
+const HOME = '\x1b[H';
+const PASTE_MARKS = { on: '\x1b[?2004h', off: '\x1b[?2004l' };
+const ALTERNATE_SCREEN = { on: '\x1b[?1049h', off: '\x1b[?1049l' };
+
+const up = (rows: number): string => (rows > 0 ? `\x1b[${rows}A` : '');
+
+/**
+ * The user's terminal: keys in, ink views out. ink lays each view out, and this class paints it, because ink's own
+ * loop draws nothing while `CI` is set, wipes the scrollback for a view as tall as the screen, and leaves rows behind
+ * when a narrower window wraps them.
+ */
+export class Terminal {
+  readonly keyboard = new Keyboard();
+  readonly #input = process.stdin;
+  readonly #output = process.stdout;
+  /** The widths of the painted rows above the cursor, and its column: what it takes to find the view's top again. */
+  #painted = { above: [] as number[], column: 0 };
+  #fullScreen = false;
+
+  get columns(): number {
+    return this.#output.columns || 80;
+  }
+
+  get rows(): number {
+    return this.#output.rows || 24;
+  }
+
+  /** Holds the terminal for the time of `work`, and gives it back however the process ends. */
+  static async use<T>(work: (terminal: Terminal) => Promise<T>): Promise<T> {
+    const terminal = new Terminal();
+    const restore = (): void => terminal.#release();
+    const hangUp = (): void => terminal.keyboard.end();
+    process.on('exit', restore).on('SIGTERM', hangUp).on('SIGHUP', hangUp);
+    // Both streams fail once the window is closed. That ends the work like any other hang-up.
+    process.stdin.on('end', hangUp).on('error', hangUp);
+    process.stdout.on('error', hangUp);
+    terminal.#take();
+    try {
+      return await work(terminal);
+    } finally {
+      process.off('exit', restore).off('SIGTERM', hangUp).off('SIGHUP', hangUp);
+      restore();
+    }
+  }
+
+  /** Replaces the view that was drawn last. Without `cursor`, the cursor is hidden. */
+  draw(view: ReactNode, cursor?: Position): void {
+    const lines = this.layOut(view).split('\n').slice(0, this.rows);
+    const { row, column } = cursor ?? { row: lines.length - 1, column: 0 };
+    const rows = lines.map((line) => ERASE_LINE + line);
+    // Erasing from the top left corner would make tmux copy the screen into its scrollback, so rows go one by one.
+    const below = this.#fullScreen && lines.length === this.rows ? '' : this.#eraseAfter(lines.at(-1) ?? '');
+    const place = `${up(lines.length - 1 - row)}\x1b[${column + 1}G${cursor ? SHOW_CURSOR : ''}`;
+    this.#output.write(`${HIDE_CURSOR}${this.#toTop()}${rows.join('\n')}${below}${place}`);
+    if (!this.#fullScreen) this.#painted = { above: lines.slice(0, row).map((line) => stringWidth(line)), column };
+  }
+
+  layOut(view: ReactNode): string {
+    return renderToString(view, { columns: this.columns });
+  }
+
+  /** Removes the view, and writes lines that stay in the scrollback. */
+  print(text: string): void {
+    this.erase();
+    this.#output.write(text.endsWith('\n') ? text : `${text}\n`);
+  }
+
+  erase(): void {
+    this.#output.write(`${this.#toTop()}${ERASE_LINE} ${ERASE_BELOW}\r`);
+    this.#painted = { above: [], column: 0 };
+  }
+
+  clearScreen(): void {
+    this.#output.write(`${HOME}\x1b[2J`);
+    this.#painted = { above: [], column: 0 };
+  }
+
+  /** Runs `work` on the alternate screen, which leaves the scrollback as it was. */
+  async fullScreen<T>(work: () => Promise<T>): Promise<T> {
+    this.erase();
+    this.#output.write(ALTERNATE_SCREEN.on);
+    this.#fullScreen = true;
+    try {
+      return await work();
+    } finally {
+      this.#leaveFullScreen();
+    }
+  }
+
+  /** Lends the terminal to another program. Ctrl-C is then a signal, and meant for that program alone. */
+  async lend<T>(work: () => Promise<T>): Promise<T> {
+    const ignore = (): void => {};
+    process.on('SIGINT', ignore);
+    this.erase();
+    this.#release();
+    try {
+      return await work();
+    } finally {
+      this.#take();
+      process.off('SIGINT', ignore);
+    }
+  }
+
+  /** Ctrl-Z: stops the process until the shell brings it back. */
+  suspend(): void {
+    this.erase();
+    this.#release();
+    process.kill(0, 'SIGTSTP');
+    this.#take();
+  }
+
+  /** After a row of full width the cursor still stands on its last character, which erasing would take away. */
+  #eraseAfter(line: string): string {
+    return stringWidth(line) < this.columns ? ERASE_BELOW : '';
+  }
+
+  #toTop(): string {
+    if (this.#fullScreen) return HOME;
+    const { above, column } = this.#painted;
+    const wrapped = above.reduce((rows, width) => rows + Math.max(1, Math.ceil(width / this.columns)), 0);
+    return `\r${up(wrapped + Math.floor(column / this.columns))}`;
+  }
+
+  #leaveFullScreen(): void {
+    if (this.#fullScreen) this.#output.write(ALTERNATE_SCREEN.off);
+    this.#fullScreen = false;
+  }
+
+  readonly #onInput = (text: string): void => this.keyboard.feed(text);
+  readonly #onResize = (): void => this.keyboard.wake();
+
+  #take(): void {
+    this.#input.setRawMode(true).setEncoding('utf8').on('data', this.#onInput).resume();
+    this.#output.on('resize', this.#onResize).write(PASTE_MARKS.on);
+  }
+
+  #release(): void {
+    this.#leaveFullScreen();
+    this.#output.off('resize', this.#onResize).write(PASTE_MARKS.off + SHOW_CURSOR);
+    this.#input.off('data', this.#onInput).setRawMode(false).pause();
+  }
+}
