@@ -1,4 +1,7 @@
 #!/usr/bin/env node
-import { execute } from '@oclif/core';
+import module from 'node:module';
 
-await execute({ dir: import.meta.url });
+// Node 22 and later can keep compiled code between runs, which shortens the start.
+module.enableCompileCache?.();
+const { main } = await import('../dist/main.js');
+await main(process.argv.slice(2));

@@ -1,0 +1,37 @@
+import { existsSync, readFileSync } from 'node:fs';
+import { homedir } from 'node:os';
+import { dirname, join, resolve } from 'node:path';
+import { InputError, reasonOf } from '../support/errors.ts';
+import { loadSchema } from '../support/schema.ts';
+
+const FILE_NAME = '.haproxyctl.json';
+
+/** What schemas/settings.schema.json allows. */
+export interface Settings {
+  /** Where the settings were read. Relative paths in them start from this file's folder. */
+  file?: string;
+  socket?: string | string[];
+  groups?: Record<string, string[]>;
+  timeout?: number | string;
+  readOnly?: boolean;
+}
+
+function findFile(start: string): string | undefined {
+  const folders = [resolve(start)];
+  while (dirname(folders[0]) !== folders[0]) folders.unshift(dirname(folders[0]));
+  return [...folders.reverse(), homedir()].map((folder) => join(folder, FILE_NAME)).find((path) => existsSync(path));
+}
+
+/** The nearest `.haproxyctl.json` at or above `folder`, else the one in the home folder, else no settings. */
+export async function loadSettings(folder = process.cwd()): Promise<Settings> {
+  const file = findFile(folder);
+  if (!file) return {};
+  let value: unknown;
+  try {
+    value = JSON.parse(readFileSync(file, 'utf8').replace(/^\uFEFF/, ''));
+  } catch (error) {
+    throw new InputError(`${file}: ${reasonOf(error)}`, { cause: error });
+  }
+  const check = await loadSchema<Settings>('settings');
+  return { ...check(value, file), file };
+}

@@ -1,0 +1,29 @@
+import { readFileSync } from 'node:fs';
+import type { Ajv, ErrorObject } from 'ajv';
+import { InputError } from './errors.ts';
+
+let ajv: Promise<Ajv> | undefined;
+
+function describe({ instancePath, keyword, message, params }: ErrorObject): string {
+  const place = instancePath ? `${instancePath.slice(1).replaceAll('/', '.')} ` : '';
+  if (keyword === 'additionalProperties') return `${place}has an unknown key '${params.additionalProperty}'`;
+  if (keyword === 'enum') return `${place}must be one of ${params.allowedValues.join(', ')}`;
+  return `${place}${message}`;
+}
+
+/**
+ * Loads `schemas/NAME.schema.json`. The function that comes back returns a valid value, and otherwise throws an error
+ * that names `place` and the key at fault.
+ */
+export async function loadSchema<T>(name: string): Promise<(value: unknown, place: string) => T> {
+  // Only our own schemas are compiled, so checking them against the meta-schema would be time lost on every run.
+  ajv ??= import('ajv').then(({ Ajv }) => new Ajv({ allowUnionTypes: true, validateSchema: false, meta: false }));
+  const { $id, ...schema } = JSON.parse(
+    readFileSync(new URL(`../../schemas/${name}.schema.json`, import.meta.url), 'utf8'),
+  );
+  const validate = (await ajv).compile<T>(schema);
+  return (value, place) => {
+    if (validate(value)) return value;
+    throw new InputError(`${place}: ${describe((validate.errors as ErrorObject[])[0])}`);
+  };
+}
