@@ -1,10 +1,13 @@
 import { stripVTControlCharacters } from 'node:util';
+import stringWidth from 'string-width';
 import { EMPTY_LINE, editLine, type Line } from './editor/line.ts';
 import type { Key } from './terminal/keys.ts';
 
 export interface Pager {
   /** The first line on the screen. */
   top: number;
+  /** The cells scrolled out to the left. */
+  left: number;
   query: string;
   /** Set while a search is being typed. */
   typing?: Line;
@@ -15,28 +18,35 @@ export interface Pager {
 export interface Pages {
   lines: readonly string[];
   height: number;
+  width: number;
 }
 
-export const FIRST_PAGE: Pager = { top: 0, query: '' };
+export const FIRST_PAGE: Pager = { top: 0, left: 0, query: '' };
 
-function seek(pager: Pager, query: string, from: number, step: -1 | 1, { lines }: Pages): Pager {
+function seek({ top: start, left }: Pager, query: string, from: number, step: -1 | 1, { lines }: Pages): Pager {
   const wanted = query.toLowerCase();
   for (let top = from; top >= 0 && top < lines.length; top += step) {
-    if (stripVTControlCharacters(lines[top]).toLowerCase().includes(wanted)) return { top, query };
+    if (stripVTControlCharacters(lines[top]).toLowerCase().includes(wanted)) return { top, left, query };
   }
-  return { top: pager.top, query, notFound: true };
+  return { top: start, left, query, notFound: true };
 }
 
 /** The keys of `less`. Paging on from the last page closes the pager. */
 export function pressInPager(pager: Pager, key: Key, pages: Pages): Pager {
-  const { top, query, typing } = pager;
+  const { top, left, query, typing } = pager;
+  const still = { top, left, query };
+  const sideStep = Math.ceil(pages.width / 2);
   const lastTop = Math.max(0, pages.lines.length - pages.height);
   // A match near the end may stand above the last page's top, and moving down must not jump back from there.
-  const scroll = (rows: number): Pager => ({ top: Math.max(0, Math.min(top + rows, Math.max(top, lastTop))), query });
+  const scroll = (rows: number): Pager => ({
+    ...still,
+    top: Math.max(0, Math.min(top + rows, Math.max(top, lastTop))),
+  });
+  if (key.name === 'hangup') return { ...still, closed: true };
   if (typing) {
     if (key.name === 'enter') return seek(pager, typing.text || query, top, 1, pages);
-    if (key.name === 'escape' || key.name === 'ctrl-c') return { top, query };
-    return { top, query, typing: editLine(typing, key) };
+    if (key.name === 'escape' || key.name === 'ctrl-c') return still;
+    return { ...still, typing: editLine(typing, key) };
   }
   switch (key.name === 'text' ? key.text : key.name) {
     case 'q':
@@ -44,11 +54,11 @@ export function pressInPager(pager: Pager, key: Key, pages: Pages): Pager {
     case 'escape':
     case 'ctrl-c':
     case 'ctrl-d':
-      return { top, query, closed: true };
+      return { ...still, closed: true };
     case ' ':
     case 'f':
     case 'ctrl-f':
-      return top >= lastTop ? { top, query, closed: true } : scroll(pages.height);
+      return top >= lastTop ? { ...still, closed: true } : scroll(pages.height);
     case 'page-down':
       return scroll(pages.height);
     case 'b':
@@ -62,14 +72,20 @@ export function pressInPager(pager: Pager, key: Key, pages: Pages): Pager {
     case 'k':
     case 'up':
       return scroll(-1);
+    case 'left':
+      return { ...still, left: Math.max(0, left - sideStep) };
+    case 'right': {
+      const cut = pages.lines.slice(top, top + pages.height).some((line) => stringWidth(line) > left + pages.width);
+      return cut ? { ...still, left: left + sideStep } : still;
+    }
     case 'g':
     case 'home':
-      return { top: 0, query };
+      return { ...still, top: 0 };
     case 'G':
     case 'end':
-      return { top: lastTop, query };
+      return { ...still, top: lastTop };
     case '/':
-      return { top, query, typing: EMPTY_LINE };
+      return { ...still, typing: EMPTY_LINE };
     case 'n':
       return seek(pager, query, top + 1, 1, pages);
     case 'N':
