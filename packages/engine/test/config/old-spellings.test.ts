@@ -25,7 +25,10 @@ test.each([
   [raw`reqrep ^([^·:]*)·/cam/(.*) \1·/\2`, raw`http-request replace-pathq ^/cam/(.*) /\1`],
   [raw`reqrep ^([^·]*)·/a/(.*)/b·(.*) \1·/\2·\3`, raw`http-request replace-pathq ^/a/(.*)/b$ /\1`],
   [raw`reqrep ^GET·/a(.*) GET·/b\1`, raw`http-request replace-pathq ^/a(.*) /b\1 if { method GET }`],
-  ['reqdeny ^X-Bad: if a or b', 'http-request deny if { req.fhdr(X-Bad) -m found } a or { req.fhdr(X-Bad) -m found } b'],
+  [
+    'reqdeny ^X-Bad: if a or b',
+    'http-request deny if { req.fhdr(X-Bad) -m found } a or { req.fhdr(X-Bad) -m found } b',
+  ],
   ['reqitarpit ^[^·]*·/admin.* unless a', 'http-request tarpit if { pathq -i -m reg ^/admin } !a'],
   ['rspideny ^Content-type:·.*/ms-word', 'http-response deny if { res.fhdr(Content-type) -i -m reg ^.*/ms-word }'],
 ])('%s has an exact successor', (line, ...successors) => {
