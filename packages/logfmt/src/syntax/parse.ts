@@ -106,15 +106,15 @@ class FormatParser {
     } else this.readPercentSign(start);
   }
 
-  /** Before punctuation a lone `%` is text. Before a digit, a space or the end it is refused. */
+  /** Before punctuation a lone `%` is dropped. Before a digit, a space or the end it is refused. */
   private readPercentSign(start: number): void {
     const next = this.source.charAt(this.at);
     if (/^[\d \t]?$/.test(next)) {
       const place = next === '' ? 'at the end of the format' : `before '${next}'`;
       throw new FormatError({ message: `a lone '%' ${place}`, span: { start, end: this.at }, help: PERCENT_HELP });
     }
-    if (next === '%') this.at++;
-    this.addText(start, '%');
+    this.at++;
+    this.addText(start, next);
   }
 
   private setDefaults(options: Options): void {
@@ -147,13 +147,15 @@ class FormatParser {
 
   private readFlags(): Flag[] {
     const inside = this.at + 1;
-    return [...this.readEnclosed('}').matchAll(/([+-]?)([^,]*)/g)]
-      .filter(([text]) => text !== '')
-      .map(({ 0: text, 1: sign, 2: name, index }) => ({
-        sign: sign as Flag['sign'],
-        name,
+    return [...this.readEnclosed('}').matchAll(/[^,]+/g)].map(({ 0: text, index }) => {
+      const signAt = Math.max(text.lastIndexOf('+'), text.lastIndexOf('-'));
+      return {
+        skipped: text.slice(0, Math.max(signAt, 0)),
+        sign: text.charAt(signAt) as Flag['sign'],
+        name: text.slice(signAt + 1),
         span: { start: inside + index, end: inside + index + text.length },
-      }));
+      };
+    });
   }
 
   private closeBracket(end: number): void {

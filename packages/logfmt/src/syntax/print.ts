@@ -19,8 +19,8 @@ export function printExpression({ fetch, converters }: Pick<Expression, 'fetch' 
   return [fetch, ...converters].map(printCall).join(',');
 }
 
-export function printFlags(flags: readonly Pick<Flag, 'sign' | 'name'>[]): string {
-  return flags.length > 0 ? `{${flags.map(({ sign, name }) => sign + name).join(',')}}` : '';
+export function printFlags(flags: readonly Flag[]): string {
+  return flags.length > 0 ? `{${flags.map(({ skipped, sign, name }) => skipped + sign + name).join(',')}}` : '';
 }
 
 function printLabel(label: Label | undefined): string {

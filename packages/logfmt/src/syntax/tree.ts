@@ -37,6 +37,8 @@ export type FlagName = 'Q' | 'X' | 'E' | 'M' | 'json' | 'cbor' | 'bin';
 
 /** A flag as it was written, known or not. HAProxy skips one that has no sign. */
 export interface Flag {
+  /** Between two commas only the last sign counts. This is what stands before it: `+Q` in `{+Q+X}`. */
+  readonly skipped: string;
   readonly sign: '+' | '-' | '';
   readonly name: string;
   readonly span: Span;
