@@ -5,7 +5,9 @@
  * survives a rewrite whatever the file's encoding. `toText` decodes it for display and for file names.
  */
 
-/** Lines and columns count from 1. */
+import type { Upgrade } from './old-spellings/index.ts';
+
+/** Lines and columns count from 1. Columns count bytes. */
 export interface Place {
   readonly file: string;
   readonly line: number;
@@ -16,6 +18,12 @@ export interface Place {
 export interface Word {
   readonly text: string;
   readonly place: Place;
+  /** As written. Absent from words that stand in no file, such as those of an old spelling's successor. */
+  readonly raw?: string;
+  /** The column behind each character of `text`, and that of its end, where `raw` differs. Use `placeIn`. */
+  readonly columns?: readonly number[];
+  /** It holds a variable that is not set and has no default. */
+  readonly unset?: true;
 }
 
 /** One line of a section, or one option of a `bind` or `server` line. */
@@ -26,7 +34,10 @@ export interface Setting {
   readonly negated: boolean;
   readonly args: readonly Word[];
   readonly place: Place;
-  /** The `defaults` section that it comes from, if the proxy did not state it itself. */
+  /**
+   * The `defaults` section that it comes from, if the proxy did not state it itself. A rule sees only the ACLs of the
+   * section in which it is written.
+   */
   readonly inheritedFrom?: Section;
 }
 
@@ -58,6 +69,8 @@ export interface Section extends Scope {
   readonly binds: readonly BindLine[];
   readonly servers: readonly ServerLine[];
   readonly defaultServer: Scope;
+  /** The `defaults` section that it starts from. */
+  readonly defaults?: Section;
 }
 
 export interface Diagnostic {
@@ -66,6 +79,31 @@ export interface Diagnostic {
   readonly message: string;
   /** A way out. */
   readonly hint?: string;
+  /** A stable name for this kind of fault, such as `unknown-keyword`. */
+  readonly rule?: string;
+  /** How many bytes of the line it is about. */
+  readonly length?: number;
+}
+
+export interface Source {
+  readonly file: string;
+  /** Latin-1, one character for each byte. A UTF-16 file has been turned into UTF-8 first. */
+  readonly text: string;
+  readonly encoding?: 'utf-16le' | 'utf-16be';
+}
+
+/** A line in a spelling that HAProxy has dropped. */
+export interface OldLine {
+  readonly words: readonly Word[];
+  readonly upgrade: Upgrade;
+  readonly section: Section;
+}
+
+/** From this line of a file on, relative paths start from `directory`. */
+export interface BaseDirectory {
+  readonly file: string;
+  readonly line: number;
+  readonly directory: string;
 }
 
 export interface Config {
@@ -74,4 +112,12 @@ export interface Config {
   /** Every other section, in the order of the files. */
   readonly sections: readonly Section[];
   readonly diagnostics: readonly Diagnostic[];
+  readonly sources: readonly Source[];
+  /** The environment after `setenv` and its kin, as Latin-1. */
+  readonly env: ReadonlyMap<string, string>;
+  readonly oldLines: readonly OldLine[];
+  /** Lines that HAProxy ignores because they belong to the other side of a proxy. They are in no section's settings. */
+  readonly ignored: readonly Setting[];
+  /** What `default-path` has said. Use `filePath`. */
+  readonly baseDirectories: readonly BaseDirectory[];
 }

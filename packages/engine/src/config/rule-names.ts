@@ -1,0 +1,32 @@
+/** Every kind of fault that reading and checking a config can report. The names are stable. */
+export const CONFIG_RULES = {
+  syntax: 'A quote, an escape or a variable cannot be read',
+  encoding: 'The file has a byte order mark, is UTF-16, or holds NUL bytes',
+  'missing-final-newline': 'The last line has no line feed, so HAProxy takes the file for truncated',
+  limit: 'A line is too long or has too many words, or a template has too many servers',
+  'conditional-block': 'A `.if` block is unbalanced, or its condition cannot be read',
+  'user-message': 'A `.notice`, `.warning` or `.alert` line was reached',
+  'unknown-keyword': 'No release knows this keyword, option or action',
+  'misplaced-keyword': 'The keyword belongs in another kind of section',
+  'unavailable-keyword': 'The target release does not have this keyword yet, or no longer has it',
+  'old-spelling': 'HAProxy has dropped this spelling',
+  'bad-argument': 'An argument is missing, extra or malformed',
+  'bad-address': 'An address or port is malformed, or of a kind that is not allowed here',
+  'bad-name': 'A name is missing, or holds a character that names may not',
+  'bad-defaults': 'The `defaults` section does not exist, is ambiguous, or has rules that this proxy cannot take',
+  'bad-condition': 'The `if` or `unless` part of a rule cannot be read',
+  'bad-acl': 'An ACL has a wrong flag, match method or pattern',
+  'bad-expression': 'A sample expression has an unknown fetch or converter or wrong arguments, or is out of its phase',
+  'duplicate-name': 'Two sections, servers or tables share a name or an id',
+  'unknown-acl': 'A condition names an ACL that is not declared above it in the same section',
+  'unknown-backend': 'A rule or `default_backend` names no backend',
+  'unknown-server': '`use-server` or `track` names no server',
+  'unknown-table': 'A rule or a fetch needs a stick table that is not declared',
+  'unknown-userlist': 'An ACL names no `userlist`, or a user names no group',
+  'unknown-section': 'A line names a `peers`, `resolvers`, `cache`, `ring` or other section that does not exist',
+  'mode-mismatch': 'A proxy is in the wrong mode for its backend or for one of its lines',
+  'missing-setting': 'A line or a section needs another setting, such as a certificate for `ssl` or a port for `check`',
+  conflict: 'Two settings exclude each other',
+} as const;
+
+export type Rule = keyof typeof CONFIG_RULES;
