@@ -8,7 +8,7 @@ export const FLAGS: Readonly<Record<FlagName, Availability & { readonly descript
   M: { description: 'writes `-` for an empty value; on by default in log lines' },
   json: { since: '3.0', description: 'encodes the value as JSON; on `%o`, makes the line one JSON object' },
   cbor: { since: '3.0', description: 'encodes the value as CBOR in hexadecimal; on `%o`, makes the line one map' },
-  bin: { since: '3.0', description: 'keeps binary samples whole; with `cbor` on `%o`, writes raw bytes' },
+  bin: { since: '3.0', description: 'on `%o` only: keeps binary samples whole, and makes `cbor` write raw bytes' },
 };
 
 export function isFlagName(name: string): name is FlagName {

@@ -83,7 +83,9 @@ class FormatParser {
     const flagsStart = this.at;
     const flags = source[this.at] === '{' ? this.readFlags() : [];
     const flagsSpan = this.at > flagsStart ? { start: flagsStart, end: this.at } : undefined;
-    const head = { label, flags, flagsSpan, options: applyFlags(this.defaults, flags, this.release) };
+    // `bin` counts on `%o` alone.
+    const ownFlags = flags.filter(({ name }) => name !== 'bin');
+    const head = { label, flags, flagsSpan, options: applyFlags(this.defaults, ownFlags, this.release) };
 
     if (source[this.at] === '[') {
       const expression = readExpression(source, this.at + 1);
@@ -94,8 +96,8 @@ class FormatParser {
       const name = this.take(TAG_NAME);
       const span = { start, end: this.at };
       if (name === 'o') {
-        this.setDefaults(head.options);
-        this.items.push({ kind: 'defaults', ...head, span });
+        this.setDefaults(applyFlags(this.defaults, flags, this.release));
+        this.items.push({ kind: 'defaults', ...head, options: this.defaults, span });
       } else this.items.push({ kind: 'tag', ...head, name, nameSpan: { start: nameStart, end: this.at }, span });
     } else if (label || flagsSpan) {
       throw new FormatError({
