@@ -1,0 +1,282 @@
+import { type Endpoint, Release } from '../http/endpoint.ts';
+import { SocketAddress } from '../io/address.ts';
+import { clock } from '../io/clock.ts';
+import type { Expiring } from '../io/timers.ts';
+import type { Transport } from '../io/transport.ts';
+import { Count } from '../state/counters.ts';
+import type { Server } from '../state/server.ts';
+import { Cause, Progress } from '../state/termination.ts';
+import { wishes } from '../state/wishes.ts';
+import type { Stream } from '../stream/stream.ts';
+import { type Backend, RetryOn } from './backend.ts';
+import { Connecting, type Dialer } from './connecting.ts';
+import type { ServerLink } from './link.ts';
+import type { WaitQueue } from './queue.ts';
+import { connectionLimit } from './slots.ts';
+
+/** The longest pause before the same server is tried again. */
+const TURN_AROUND = 1000;
+/** Keeps ranks positive, with a class outweighing any time. */
+const [CLASS_BASE, CLASS_WEIGHT] = [2048, 2 ** 40];
+const OUT_OF_RESOURCES = new Set(['EMFILE', 'ENFILE', 'ENOBUFS', 'ENOMEM', 'EADDRNOTAVAIL', 'EADDRINUSE']);
+
+/** Gets one stream a connection: picks a server, waits for a slot, connects or reuses, and tries again. */
+export class Dispatch implements Dialer, Expiring {
+  retries = 0;
+  redispatched = false;
+  reused = false;
+  /** How many were ahead of it in each queue. */
+  serverQueue = 0;
+  backendQueue = 0;
+  rank = 0;
+  address: SocketAddress | undefined = undefined;
+  /** The connection to the server, once there is one. */
+  transport: Transport | undefined = undefined;
+  /** Why the last attempt to connect failed. */
+  error = '';
+  readonly #backend: Backend;
+  #queue: WaitQueue | undefined = undefined;
+  #slot: Server | undefined = undefined;
+  #connecting: Connecting | undefined = undefined;
+  #key = '';
+  #replayable = false;
+  /** Its server was chosen for it, by persistence or `use-server`. */
+  #persistent: boolean;
+
+  constructor(readonly stream: Stream) {
+    this.#backend = stream.backend.backend;
+    this.#persistent = stream.server !== undefined;
+  }
+
+  start(avoid?: Server): void {
+    const { stream } = this;
+    const backend = this.#backend;
+    stream.progress = Progress.Connect;
+    let { server } = stream;
+    // A persistent client gives up its server rather than join a queue that is as long as it may be.
+    if (server && server.maxQueue > 0 && server.link.queue.length >= server.maxQueue) server = undefined;
+    if (!server) {
+      const mustWait = backend.queue.length > 0 && !backend.balancer.deterministic;
+      server = mustWait ? undefined : backend.balancer.pick(stream, avoid);
+      stream.server = server;
+      if (server) this.#count(Count.Selections);
+    }
+    if (server) {
+      if (server.link.queue.length === 0 && server.counters.enter(connectionLimit(server))) this.#take(server);
+      else this.#wait(server.link.queue);
+    } else if (backend.servers.usable.length > 0) {
+      this.#wait(backend.queue);
+    } else if (backend.fixed) {
+      this.#connect();
+    } else {
+      backend.proxy.backendCounters.add(Count.ConnectErrors);
+      stream.fail(Cause.ServerAbort, 503);
+    }
+  }
+
+  /** Its turn has come, and a slot on `server` has been taken for it. */
+  onSlot(server: Server): void {
+    this.#leaveQueue();
+    if (!this.stream.server) server.counters.add(Count.Selections);
+    this.stream.server = server;
+    this.#take(server);
+  }
+
+  /** The server that it waits for has gone down. */
+  onServerLost(): void {
+    if (this.#backend.redispatch === 0 || wishes.get(this.stream)?.forcePersist) return;
+    this.#leaveQueue();
+    this.#redispatch();
+  }
+
+  onReady(connection: Connecting): void {
+    this.#connecting = undefined;
+    this.transport = connection.transport;
+    this.#use(this.#link.open(connection, this.stream, this.#key));
+  }
+
+  onRefused(code: string): void {
+    this.#connecting = undefined;
+    this.error = code;
+    this.#afterConnectFailure(OUT_OF_RESOURCES.has(code) ? Cause.Resource : Cause.ServerAbort);
+  }
+
+  onTimeout(): void {
+    if (this.#queue) {
+      this.stream.times.dequeuedAt = clock.now;
+      this.#count(Count.ConnectErrors);
+      this.stream.fail(Cause.ServerTimeout, 503);
+    } else if (this.#connecting) {
+      this.#stopConnecting();
+      this.error = 'ETIMEDOUT';
+      this.#afterConnectFailure(Cause.ServerTimeout);
+    } else {
+      this.#connect();
+    }
+  }
+
+  onFault(): void {
+    this.stream.onFault();
+  }
+
+  /** Sends the request again after a failure that `retry-on` names, if it can, and says whether it does. */
+  retry(reason: RetryOn): boolean {
+    const { stream } = this;
+    if (!(this.#backend.retryOn & reason) || !this.#replayable || this.retries >= this.#backend.retries) return false;
+    stream.leaveServer(Release.Close);
+    stream.response.restart();
+    stream.responding = false;
+    stream.status = -1;
+    stream.times.connectedAt = -1;
+    stream.times.respondedAt = -1;
+    this.#tryAgain(0);
+    return true;
+  }
+
+  /** The stream has ended. */
+  end(): void {
+    this.#leaveQueue();
+    this.#stopConnecting();
+    this.#releaseSlot();
+  }
+
+  get #link(): ServerLink {
+    return this.#slot?.link ?? (this.#backend.fixed?.link as ServerLink);
+  }
+
+  #wait(queue: WaitQueue): void {
+    const { stream } = this;
+    const { priorityClass = 0, priorityOffset = 0 } = wishes.get(stream) ?? {};
+    this.rank = (CLASS_BASE + priorityClass) * CLASS_WEIGHT + CLASS_WEIGHT / 2 + clock.now + priorityOffset;
+    if (stream.server) this.serverQueue = queue.length;
+    else this.backendQueue = queue.length;
+    this.#queue = queue;
+    queue.add(this);
+    stream.progress = Progress.Queue;
+    this.#setTimer(stream.backend.timeouts.queue);
+    if (stream.runtime.threads.count === 1) return;
+    // Another thread may have freed a slot just before it could see us.
+    const { slots, servers } = this.#backend;
+    for (const server of stream.server ? [stream.server] : servers.usable) slots.offer(server);
+  }
+
+  #take(server: Server): void {
+    this.#slot = server;
+    server.counters.addSession();
+    this.#connect();
+  }
+
+  #connect(): void {
+    const { stream } = this;
+    const link = this.#link;
+    stream.progress = Progress.Connect;
+    if (stream.times.dequeuedAt < 0) stream.times.dequeuedAt = clock.now;
+    const address = this.#slot ? addressFor(this.#slot, stream) : this.#backend.fixed?.address;
+    if (!address) {
+      this.#count(Count.ConnectErrors);
+      stream.fail(Cause.ServerAbort, 503);
+      return;
+    }
+    this.address = address;
+    // With the address in the key, no connection outlives a change of it.
+    this.#key = address.toString();
+    for (const part of link.poolKeyParts) this.#key += `\n${part(stream)}`;
+    const idle = stream.isHttp ? link.reuse(stream, this.#key) : undefined;
+    this.reused = idle !== undefined;
+    this.#count(idle ? Count.Reuses : Count.Connects);
+    if (idle) {
+      this.transport = idle.transport;
+      this.#use(idle);
+      return;
+    }
+    this.#setTimer(stream.backend.timeouts.connect);
+    const options = link.connectOptions(stream);
+    this.#connecting = new Connecting(stream.runtime.driver, address, options, link.handshakes, this);
+  }
+
+  #use(server: Endpoint): void {
+    const { stream } = this;
+    const wantsReplay = this.#backend.retryOn > RetryOn.ConnectFailure && stream.isHttp;
+    this.#replayable = wantsReplay && stream.request.ended && !wishes.get(stream)?.noL7Retry;
+    stream.connectTo(server, this.#replayable);
+  }
+
+  #afterConnectFailure(cause: Cause): void {
+    const { stream } = this;
+    for (const observe of this.#link.onConnectFailure) observe(stream);
+    if (this.#backend.retryOn & RetryOn.ConnectFailure && this.retries < this.#backend.retries) {
+      // After a refusal, a server that is restarting needs a moment. After a timeout it has had one.
+      this.#tryAgain(cause === Cause.ServerTimeout ? 0 : Math.min(stream.backend.timeouts.connect, TURN_AROUND));
+    } else {
+      this.#count(Count.ConnectErrors);
+      stream.fail(cause, 503);
+    }
+  }
+
+  #tryAgain(pause: number): void {
+    const { redispatch, retries, servers, balancer } = this.#backend;
+    const attempt = ++this.retries;
+    const server = this.#slot;
+    const due = redispatch > 0 ? attempt % redispatch === 0 : attempt === retries + 1 + redispatch;
+    // A balancer that is free to choose does not wait for the retry on which it is told to.
+    const free = !balancer.deterministic && !this.#persistent && servers.usable.length > 1;
+    if (server && redispatch !== 0 && (due || free || !server.up) && !wishes.get(this.stream)?.forcePersist) {
+      this.#redispatch();
+    } else {
+      this.#count(Count.Retries);
+      this.stream.progress = Progress.Connect;
+      if (pause > 0) this.#setTimer(pause);
+      else this.#connect();
+    }
+  }
+
+  #redispatch(): void {
+    const { stream } = this;
+    const previous = stream.server;
+    this.#releaseSlot();
+    this.#persistent = false;
+    stream.server = undefined;
+    this.start(previous);
+    const moved = stream.server !== previous;
+    this.redispatched ||= moved;
+    previous?.counters.add(moved ? Count.Redispatches : Count.Retries);
+    this.#backend.proxy.backendCounters.add(moved ? Count.Redispatches : Count.Retries);
+  }
+
+  #count(count: Count): void {
+    this.#backend.proxy.backendCounters.add(count);
+    this.stream.server?.counters.add(count);
+  }
+
+  #setTimer(delay: number): void {
+    this.stream.timer.owner = this;
+    this.stream.timer.after(delay);
+  }
+
+  #leaveQueue(): void {
+    this.#queue?.remove(this);
+    this.#queue = undefined;
+  }
+
+  #stopConnecting(): void {
+    this.#connecting?.cancel();
+    this.#connecting = undefined;
+  }
+
+  #releaseSlot(): void {
+    const server = this.#slot;
+    this.#slot = undefined;
+    if (server) this.#backend.slots.release(server);
+  }
+}
+
+/** A server without an address or a port takes the one that the client connected to. */
+function addressFor(server: Server, { session }: Stream): SocketAddress | undefined {
+  const { address } = server;
+  if (!address?.ip || (!server.mapsPorts && !address.ip.isUnspecified)) return address;
+  const { ip, port } = session.destination;
+  return new SocketAddress(
+    address.ip.isUnspecified && ip ? ip : address.ip,
+    server.mapsPorts ? (port + address.port) & 0xffff : address.port,
+  );
+}

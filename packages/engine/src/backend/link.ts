@@ -1,0 +1,46 @@
+import type { Endpoint } from '../http/endpoint.ts';
+import { RawConnection } from '../http/raw-connection.ts';
+import type { ConnectOptions } from '../io/transport.ts';
+import type { Counters } from '../state/counters.ts';
+import type { Sharing } from '../state/gauge.ts';
+import type { Stream } from '../stream/stream.ts';
+import type { Connecting, Handshake } from './connecting.ts';
+import { Http1Server } from './http1-server.ts';
+import { IdlePool } from './pool.ts';
+import { WaitQueue } from './queue.ts';
+
+/** One thread's way to one server: how to connect, which connections are idle, and who waits. */
+export class ServerLink {
+  readonly pool = new IdlePool();
+  readonly queue: WaitQueue;
+  /** The PROXY protocol, then TLS. */
+  readonly handshakes: Handshake[] = [];
+  /** What else two streams must share to share a connection: an SNI, a PROXY header, a source address. */
+  readonly poolKeyParts: ((stream: Stream) => string)[] = [];
+  /** Told of each attempt to connect that fails. */
+  readonly onConnectFailure: ((stream: Stream) => void)[] = [];
+  /** A check has no stream. */
+  connectOptions: (stream: Stream | undefined) => ConnectOptions | undefined = () => undefined;
+  /** Another protocol than HTTP/1. Either method may decline, and HTTP/1 then goes on. */
+  multiplexer: Multiplexer | undefined = undefined;
+
+  constructor(sharing: Sharing, counters: Counters) {
+    this.queue = new WaitQueue(sharing, counters);
+  }
+
+  /** An endpoint on a connection that is already open, if `http-reuse` lets this stream have one. */
+  reuse(stream: Stream, key: string): Endpoint | undefined {
+    return this.multiplexer?.reuse(stream, key) ?? this.pool.take(stream, key);
+  }
+
+  open(connection: Connecting, stream: Stream, key: string): Endpoint {
+    const { transport } = connection;
+    if (!stream.isHttp) return new RawConnection(transport, stream.backend.timeouts.server);
+    return this.multiplexer?.open(connection, stream, key) ?? new Http1Server(transport, stream, this.pool, key);
+  }
+}
+
+export interface Multiplexer {
+  reuse(stream: Stream, key: string): Endpoint | undefined;
+  open(connection: Connecting, stream: Stream, key: string): Endpoint | undefined;
+}

@@ -1,0 +1,96 @@
+import { type Expiring, Timer } from '../io/timers.ts';
+import type { Session } from '../stream/session.ts';
+import type { Stream } from '../stream/stream.ts';
+import type { Http1Server } from './http1-server.ts';
+
+/** One thread's idle connections to one server. The one used last is used next, which lets the others age out. */
+export class IdlePool implements Expiring {
+  /** `pool-max-conn`, as this thread's share. */
+  capacity = Number.POSITIVE_INFINITY;
+  /** `pool-purge-delay`: each time it passes, half of the connections that were not needed are closed. */
+  purgeDelay = 5000;
+  readonly #shared: Http1Server[] = [];
+  readonly #private = new Map<Session, Http1Server[]>();
+  /** The fewest that have been idle since the last purge. */
+  #unneeded = 0;
+  #purgeDue = false;
+  readonly #timer: Timer = new Timer(this);
+
+  get size(): number {
+    return this.#shared.length;
+  }
+
+  take(stream: Stream, key: string): Http1Server | undefined {
+    const own = this.#private.size > 0 ? this.#private.get(stream.session) : undefined;
+    const connection = own && takeLast(own, key, 0);
+    if (connection) return connection.lendTo(stream);
+    // A client does not repeat its first request if the connection closes under it, so that one takes no such risk.
+    const { reuse } = stream.backend.backend;
+    if (reuse === 'never' || (stream.isFirst && reuse === 'safe')) return undefined;
+    const shared = takeLast(this.#shared, key, stream.isFirst && reuse === 'aggressive' ? 2 : 0);
+    if (this.#shared.length < this.#unneeded) this.#unneeded = this.#shared.length;
+    return shared?.lendTo(stream);
+  }
+
+  /** Says whether it has kept the connection. */
+  put(connection: Http1Server): boolean {
+    if (connection.owner) return this.#putPrivate(connection, connection.owner);
+    if (this.#shared.length >= this.capacity || this.purgeDelay === 0) return false;
+    this.#shared.push(connection);
+    if (!this.#purgeDue) this.#schedulePurge();
+    return true;
+  }
+
+  /** For a connection that has closed while it was idle. */
+  remove(connection: Http1Server): void {
+    const list = (connection.owner && this.#private.get(connection.owner)) || this.#shared;
+    const index = list.indexOf(connection);
+    if (index >= 0) list.splice(index, 1);
+  }
+
+  closeAll(): void {
+    for (const list of [this.#shared, ...this.#private.values()]) closeEach(list.splice(0));
+    this.#timer.cancel();
+    this.#purgeDue = false;
+  }
+
+  onTimeout(): void {
+    this.#purgeDue = false;
+    closeEach(this.#shared.splice(0, Math.ceil(this.#unneeded / 2)));
+    if (this.#shared.length > 0) this.#schedulePurge();
+  }
+
+  #schedulePurge(): void {
+    this.#purgeDue = true;
+    this.#unneeded = this.#shared.length;
+    this.#timer.after(this.purgeDelay);
+  }
+
+  #putPrivate(connection: Http1Server, owner: Session): boolean {
+    if (owner.ended) return false;
+    if (!this.#private.has(owner)) {
+      this.#private.set(owner, []);
+      owner.defer(() => {
+        closeEach(this.#private.get(owner) ?? []);
+        this.#private.delete(owner);
+      });
+    }
+    this.#private.get(owner)?.push(connection);
+    return true;
+  }
+}
+
+function takeLast(list: Http1Server[], key: string, leastUses: number): Http1Server | undefined {
+  for (let index = list.length - 1; index >= 0; index--) {
+    const connection = list[index];
+    if (connection.key !== key || connection.uses < leastUses) continue;
+    if (index === list.length - 1) list.pop();
+    else list.splice(index, 1);
+    return connection;
+  }
+  return undefined;
+}
+
+function closeEach(connections: readonly Http1Server[]): void {
+  for (const connection of connections) connection.close();
+}

@@ -1,0 +1,25 @@
+import { NodeDriver } from './node/driver.ts';
+import type { Driver } from './transport.ts';
+
+/** Best first. The native ones are imported only when tried, since their modules throw where koffi is missing. */
+const DRIVERS: Record<string, () => Promise<Driver>> = {
+  epoll: async () => new (await import('./native/epoll-driver.ts')).EpollDriver(),
+  node: async () => new NodeDriver(),
+};
+
+export const DRIVER_NAMES = Object.keys(DRIVERS);
+
+const NATIVE_PLATFORM = process.platform === 'linux' && ['x64', 'arm64'].includes(process.arch);
+
+/** Opens the named driver or throws; with no name, the best one that works here. */
+export async function openDriver(name?: string): Promise<Driver> {
+  if (name) {
+    if (!DRIVER_NAMES.includes(name)) throw new Error(`there is no such driver; try ${DRIVER_NAMES.join(', ')}`);
+    return DRIVERS[name]();
+  }
+  for (const candidate of NATIVE_PLATFORM ? DRIVER_NAMES : []) {
+    const driver = await DRIVERS[candidate]().catch(() => undefined);
+    if (driver) return driver;
+  }
+  return new NodeDriver();
+}

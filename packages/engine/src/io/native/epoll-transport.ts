@@ -1,0 +1,207 @@
+import type { Socket } from 'node:net';
+import type { SocketAddress } from '../address.ts';
+import { Life, QueuedTransport } from '../queued-transport.ts';
+import type { ConnectOptions, Receiver, Splicer } from '../transport.ts';
+import type { EpollDriver } from './epoll-driver.ts';
+import { PIPE_SIZE } from './pipe.ts';
+import * as sockets from './sockets.ts';
+import { blockAddress, EAGAIN, EINPROGRESS, errno, errorCode, Scratch, system } from './system.ts';
+
+export const [READABLE, WRITABLE, HANG_UP, EDGE] = [0x1, 0x4, 0x2000, 1 << 31];
+const [ERROR, CLOSED] = [0x8, 0x10];
+
+const input = new Scratch(PIPE_SIZE);
+/** From this size on, a system call of its own is cheaper than a copy into the output queue. */
+const LARGE = 16 * 1024;
+/** How many reads a closing socket spends on input that nobody wants. */
+const DISCARDS = 4;
+
+export class EpollTransport extends QueuedTransport {
+  #connecting = false;
+  #paused = true;
+  /** The edges that have come, and have not been used up. */
+  #readable = false;
+  #writable = true;
+  #hungUp = false;
+  #ended = false;
+  #turnDue = false;
+
+  constructor(
+    private readonly driver: EpollDriver,
+    readonly fd: number,
+  ) {
+    super();
+    driver.retain(1);
+  }
+
+  static connect(
+    driver: EpollDriver,
+    address: SocketAddress,
+    receiver: Receiver,
+    options: ConnectOptions | undefined,
+  ): EpollTransport {
+    const fd = sockets.newSocket(address);
+    const error = fd < 0 || sockets.startConnecting(fd, address, options) < 0 ? errno() : EINPROGRESS;
+    const transport = new EpollTransport(driver, fd);
+    transport.receiver = receiver;
+    transport.#connecting = true;
+    transport.#writable = false;
+    if (error === EINPROGRESS) driver.watch(transport);
+    else transport.fail(errorCode(error));
+    return transport;
+  }
+
+  pause(): void {
+    this.#paused = true;
+  }
+
+  resume(): void {
+    if (!this.#paused) return;
+    this.#paused = false;
+    this.#readSoon();
+  }
+
+  override write(bytes: Buffer, start: number, end: number): void {
+    const direct = end - start >= LARGE && bytes === input.bytes && this.#emptyOutput(sockets.MSG_MORE);
+    super.write(bytes, direct ? start + this.#send(input.address + start, end - start, 0) : start, end);
+  }
+
+  localAddress(): SocketAddress {
+    return sockets.localAddress(this.fd);
+  }
+
+  surrender(): Socket {
+    this.life = Life.Closed;
+    this.driver.unwatch(this, true);
+    this.driver.retain(-1);
+    return sockets.wrapInSocket(this.fd);
+  }
+
+  onEvents(events: number): void {
+    if (events & (HANG_UP | CLOSED)) this.#hungUp = true;
+    if (events & (READABLE | HANG_UP | CLOSED)) this.#readable = true;
+    if (events & WRITABLE) {
+      this.#writable = true;
+      if (this.output.length > 0) this.requestFlush();
+    }
+    if (events & ERROR) {
+      this.fail(sockets.pendingError(this.fd));
+      // A server that accepts and then resets has been reached all the same.
+      if (this.#connecting && this.failure !== 'ECONNRESET' && this.failure !== 'EPIPE') return;
+    }
+    try {
+      if (this.#connecting) {
+        this.#connecting = false;
+        this.receiver.onConnected();
+      }
+      if (this.#wantsRead) this.#read();
+    } catch (error) {
+      this.onException(error);
+    }
+  }
+
+  onTurn(): void {
+    this.#turnDue = false;
+    if (this.#wantsRead) this.onEvents(0);
+  }
+
+  protected send(): void {
+    // Holding the last bytes back lets them travel with the FIN.
+    this.#emptyOutput(this.life === Life.Open ? 0 : sockets.MSG_MORE);
+  }
+
+  protected closeSendingSide(): void {
+    system.shutdown(this.fd, sockets.SHUT_WR);
+  }
+
+  protected destroy(reset: boolean): void {
+    if (this.fd >= 0) {
+      if (this.#readable && !this.#ended && !reset) this.#discardInput();
+      this.driver.unwatch(this, false);
+      sockets.closeSocket(this.fd, reset);
+    }
+    this.driver.retain(-1);
+  }
+
+  protected override salvage(): void {
+    this.#readable = !this.#connecting;
+    while (this.#wantsRead) this.#read();
+  }
+
+  get #wantsRead(): boolean {
+    return this.#readable && !this.#paused && !this.#ended && this.life < Life.Closing;
+  }
+
+  #readSoon(): void {
+    if (this.#turnDue || !this.#wantsRead) return;
+    this.#turnDue = true;
+    this.driver.readSoon(this);
+  }
+
+  #read(): void {
+    if (this.splicer && this.#splice(this.splicer)) return;
+    const count = system.recv(this.fd, input.address, PIPE_SIZE, 0);
+    if (count <= 0) {
+      this.#onNothingRead(count);
+      return;
+    }
+    // A short read has emptied the socket, which spares the call that would say so. Only a close may be left.
+    const emptied = count < PIPE_SIZE;
+    this.#readable = !emptied || this.#hungUp;
+    this.receiver.onData(input.bytes, 0, count);
+    if (emptied && this.#wantsRead) this.#onNothingRead(0);
+    else this.#readSoon();
+  }
+
+  #onNothingRead(result: number): void {
+    this.#readable = false;
+    if (result < 0) {
+      if (errno() !== EAGAIN) this.fail(errorCode());
+    } else if (!this.failure) {
+      this.#ended = true;
+      this.receiver.onEnd();
+    }
+  }
+
+  /** Says whether it has done the read. */
+  #splice(splicer: Splicer): boolean {
+    const { spliceTarget: target, spliceLimit: limit } = splicer;
+    const { pipe } = this.driver;
+    if (limit < LARGE || !(target instanceof EpollTransport) || !pipe.open() || !target.#emptyOutput(0)) return false;
+    const count = pipe.fill(this.fd, Math.min(limit, PIPE_SIZE));
+    if (count <= 0) {
+      this.#onNothingRead(count);
+      return true;
+    }
+    const rest = count - Math.max(0, pipe.pour(target.fd, count));
+    if (rest > 0) target.write(input.bytes, 0, pipe.read(input.address, rest));
+    splicer.onSpliced(count);
+    // The pipe may have run out of slots, so a short splice does not show that the socket is empty.
+    this.#readSoon();
+    return true;
+  }
+
+  /** Sends what is queued, and says whether the socket can take more. */
+  #emptyOutput(flags: number): boolean {
+    const { output } = this;
+    if (output.block && this.#writable && !this.failure) {
+      output.consume(this.#send(blockAddress(output.block) + output.start, output.length, flags));
+    }
+    return this.#writable && !this.failure && this.life === Life.Open;
+  }
+
+  #send(address: number, length: number, flags: number): number {
+    const count = system.send(this.fd, address, length, flags | sockets.MSG_NOSIGNAL);
+    if (count === length) return count;
+    this.#writable = false;
+    if (count < 0 && errno() !== EAGAIN) this.fail(errorCode());
+    return Math.max(count, 0);
+  }
+
+  /** Closing with unread input would send a reset, which can cost the peer our last reply. */
+  #discardInput(): void {
+    for (let reads = 0; reads < DISCARDS; reads++) {
+      if (system.recv(this.fd, input.address, PIPE_SIZE, 0) < PIPE_SIZE) return;
+    }
+  }
+}

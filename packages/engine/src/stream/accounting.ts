@@ -1,0 +1,45 @@
+import { Count, type Counters, Rate } from '../state/counters.ts';
+import type { Stream } from './stream.ts';
+
+export function countStart({ frontend, isHttp }: Stream): void {
+  if (!isHttp) return;
+  frontend.frontendCounters.add(Count.Requests);
+  frontend.frontendCounters.tick(Rate.Requests);
+}
+
+/** Counts an event wherever the stream has got to: frontend, listener, backend and server. */
+export function countEverywhere(stream: Stream, count: Count): void {
+  stream.frontend.frontendCounters.add(count);
+  stream.session.listener.counters.add(count);
+  if (stream.routed) countOnBackend(stream, count);
+}
+
+export function countOnBackend(stream: Stream, count: Count): void {
+  stream.backend.backendCounters.add(count);
+  stream.server?.counters.add(count);
+}
+
+export function countEnd(stream: Stream): void {
+  const { frontend, backend, server, status, times } = stream;
+  countBytes(frontend.frontendCounters, stream);
+  countBytes(stream.session.listener.counters, stream);
+  if (status > 0) frontend.frontendCounters.addResponse(status);
+  if (!stream.routed) return;
+  const counters = backend.backendCounters;
+  counters.leave();
+  countBytes(counters, stream);
+  if (status > 0) {
+    counters.add(Count.Requests);
+    counters.addResponse(status);
+  }
+  if (server) countBytes(server.counters, stream);
+  if (times.connectedAt < 0 || (stream.isHttp && times.respondedAt < 0)) return;
+  const response = Math.max(times.response, 0);
+  counters.addDurations(times.queue, times.connect, response, times.total);
+  server?.counters.addDurations(times.queue, times.connect, response, times.total);
+}
+
+function countBytes(counters: Counters, { request, response }: Stream): void {
+  counters.add(Count.BytesIn, request.size);
+  counters.add(Count.BytesOut, response.size);
+}

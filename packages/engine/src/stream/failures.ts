@@ -1,0 +1,81 @@
+import { RetryOn } from '../backend/backend.ts';
+import { type Evidence, Failure, Release } from '../http/endpoint.ts';
+import { Count } from '../state/counters.ts';
+import { InvalidMessages } from '../state/invalid-messages.ts';
+import { Cause, Progress } from '../state/termination.ts';
+import { countEverywhere, countOnBackend } from './accounting.ts';
+import type { Stream } from './stream.ts';
+
+export function onClientFailure(stream: Stream, failure: Failure, evidence: Evidence | undefined): void {
+  if (failure === Failure.Internal) {
+    onInternalFailure(stream);
+  } else if (failure === Failure.Invalid) {
+    if (evidence) stream.frontend.unit(InvalidMessages).record('request', stream, evidence);
+    stream.frontend.frontendCounters.add(Count.RequestErrors);
+    stream.session.listener.counters.add(Count.RequestErrors);
+    stream.fail(Cause.Proxy, 400);
+  } else if (stream.isHttp && stream.request.ended && !stream.response.sink && !abortsOnClose(stream)) {
+    // A whole request is served even if nobody is left to read the answer.
+    stream.clientGone = true;
+    stream.request.hungUp = true;
+    stream.wake();
+  } else {
+    abandon(stream);
+  }
+}
+
+/** A client may close its sending side after its request, and still want the response. */
+export function onClientHangUp(stream: Stream): void {
+  if (abortsOnClose(stream) && stream.progress !== Progress.Request && !stream.response.done) abandon(stream);
+}
+
+export function abortsOnClose(stream: Stream): boolean {
+  return stream.backend.options.abortOnClose;
+}
+
+/** Ends a stream whose client has gone, with the status that HAProxy logs for how far it had come. */
+export function abandon(stream: Stream): void {
+  const { progress, request } = stream;
+  countEverywhere(stream, progress === Progress.Request && stream.isHttp ? Count.RequestErrors : Count.ClientAborts);
+  if (progress === Progress.Queue || progress === Progress.Connect) {
+    if (stream.isHttp) stream.status = 503;
+    stream.abort(Cause.ClientAbort);
+  } else if (progress === Progress.Headers && !request.ended) {
+    stream.progress = Progress.Last;
+    stream.abort(Cause.ClientAbort);
+  } else {
+    stream.fail(Cause.ClientAbort, 400);
+  }
+}
+
+export function onServerFailure(stream: Stream, failure: Failure, evidence: Evidence | undefined): void {
+  const { response, dispatch } = stream;
+  if (failure === Failure.Internal) {
+    onInternalFailure(stream);
+    return;
+  }
+  if (response.ended && !stream.isTunnel) {
+    response.hungUp = true;
+    stream.wake();
+    return;
+  }
+  const invalid = failure === Failure.Invalid;
+  if (evidence) stream.backend.unit(InvalidMessages).record('response', stream, evidence);
+  if (stream.progress === Progress.Headers && !stream.responding && dispatch) {
+    if (dispatch.retry(invalid ? RetryOn.JunkResponse : RetryOn.EmptyResponse)) return;
+    if (!invalid && dispatch.reused && !stream.isFirst && response.size === 0) {
+      // The server closed an idle connection just as we used it. Doing the same to the client makes it try again.
+      stream.logLevel = 'silent';
+      stream.abort(Cause.ServerAbort);
+      return;
+    }
+  }
+  countOnBackend(stream, Count.ResponseErrors);
+  if (!invalid && stream.progress === Progress.Data) countEverywhere(stream, Count.ServerAborts);
+  stream.fail(invalid ? Cause.Proxy : Cause.ServerAbort, 502);
+}
+
+function onInternalFailure(stream: Stream): void {
+  countEverywhere(stream, Count.InternalErrors);
+  stream.abort(Cause.Internal, Release.Reset);
+}

@@ -1,0 +1,146 @@
+import { RawConnection } from '../http/raw-connection.ts';
+import type { SocketAddress } from '../io/address.ts';
+import { clock } from '../io/clock.ts';
+import { type Expiring, Timer } from '../io/timers.ts';
+import type { Transport } from '../io/transport.ts';
+import { Count, Rate } from '../state/counters.ts';
+import type { Listener } from '../state/listener.ts';
+import type { Noted } from '../state/notes.ts';
+import type { Proxy } from '../state/proxy.ts';
+import type { Enrolled } from '../state/roster.ts';
+import type { Runtime } from '../state/runtime.ts';
+import { Outcome } from '../state/stages.ts';
+import { Cause } from '../state/termination.ts';
+import { Http1Client } from './http1-client.ts';
+import { Stream } from './stream.ts';
+
+let lastId = 0;
+
+/** One client connection, from its accept to its close. Each request on it, or its TCP payload, is a Stream. */
+export class Session implements Enrolled, Noted, Expiring {
+  readonly session = this;
+  readonly stream = undefined;
+  readonly id = ++lastId;
+  readonly frontend: Proxy;
+  readonly runtime: Runtime;
+  readonly acceptedAt = clock.now;
+  /** When its handshakes and rules were through, or -1. */
+  readyAt = -1;
+  /** Passes from the session to its connection, and on to each stream that runs alone on it. */
+  readonly timer: Timer = new Timer(this);
+  /** What a handshake has read beyond its own bytes. */
+  pending: Buffer | undefined = undefined;
+  /** A handshake may replace the listener's choice, as ALPN does. */
+  protocol: ((session: Session) => void) | undefined;
+  /** Set by the protocol, to wind the connection down in a soft stop. */
+  softStoppable: { onSoftStop(): void } | undefined = undefined;
+  streamCount = 0;
+  /** Why it failed before it had a stream. */
+  cause = Cause.None;
+  error = '';
+  /** What the error is if the handshake that is waiting times out. */
+  timeoutError = '';
+  ended = false;
+  notes: unknown[] | undefined = undefined;
+  rosterIndex = -1;
+  #destination: SocketAddress | undefined = undefined;
+  #step = 0;
+  #deferred: (() => void)[] | undefined = undefined;
+
+  /** `transport` is replaced by TLS, and `source` by the PROXY protocol or a rule. */
+  constructor(
+    readonly listener: Listener,
+    public transport: Transport,
+    public source: SocketAddress,
+    private readonly onEnded: (session: Session) => void,
+  ) {
+    this.frontend = listener.proxy;
+    this.runtime = this.frontend.runtime;
+    this.protocol = listener.protocol;
+    this.runtime.sessions.add(this);
+  }
+
+  get destination(): SocketAddress {
+    this.#destination ??= this.transport.localAddress();
+    return this.#destination;
+  }
+
+  set destination(address: SocketAddress) {
+    this.#destination = address;
+  }
+
+  /** Runs the steps that are left: connection rules, handshakes, session rules. Then the protocol takes over. */
+  proceed(): void {
+    const steps = this.listener.steps;
+    while (this.#step < steps.length && !this.ended) {
+      const outcome = steps[this.#step++](this);
+      if (outcome === Outcome.Next) continue;
+      if (outcome === Outcome.Wait && !this.ended) this.timer.set(this.acceptedAt + this.frontend.timeouts.client);
+      return;
+    }
+    if (this.ended) return;
+    this.readyAt = clock.now;
+    this.timer.cancel();
+    this.#count();
+    if (this.protocol) this.protocol(this);
+    else if (this.frontend.mode === 'http') this.serveHttp1();
+    else this.#serveTcp();
+  }
+
+  serveHttp1(): void {
+    new Http1Client(this).start();
+  }
+
+  /** Ends a session that has no stream yet, and logs `error`. Without one it is not logged. */
+  fail(cause: Cause, error = ''): void {
+    if (this.ended) return;
+    this.cause = cause;
+    this.error = error;
+    if (error) for (const report of this.frontend.stages.sessionError) report(this);
+    this.transport.close(this.frontend.timeouts.client);
+    this.end();
+  }
+
+  /** Runs `work` when the session ends. */
+  defer(work: () => void): void {
+    this.#deferred ??= [];
+    this.#deferred.push(work);
+  }
+
+  /** Whoever closes the transport calls this. */
+  end(): void {
+    if (this.ended) return;
+    this.ended = true;
+    this.timer.cancel();
+    this.runtime.sessions.remove(this);
+    this.onEnded(this);
+    if (this.#deferred) for (const work of this.#deferred) work();
+  }
+
+  /** Gives what a handshake has read ahead, once. */
+  takePending(): Buffer | undefined {
+    const { pending } = this;
+    this.pending = undefined;
+    return pending;
+  }
+
+  onTimeout(): void {
+    this.fail(Cause.ClientTimeout, this.timeoutError);
+  }
+
+  #count(): void {
+    if (this.frontend === this.runtime.global) return;
+    this.frontend.frontendCounters.add(Count.Sessions);
+    this.frontend.frontendCounters.tick(Rate.Sessions);
+    this.listener.counters.add(Count.Sessions);
+    this.runtime.counters.tick(Rate.Sessions);
+  }
+
+  #serveTcp(): void {
+    const client = new RawConnection(this.transport, this.frontend.timeouts.client, () => this.end());
+    const stream = new Stream(this, client, false, this.timer);
+    const pending = this.takePending();
+    if (pending) stream.request.onData(pending, 0, pending.length);
+    stream.wake();
+  }
+}
