@@ -71,7 +71,8 @@ const byName = (rows: readonly Row[]): ReadonlyMap<string, readonly ValueCheck[]
 /** What single fetches ask of each argument, beyond its type. */
 export const FETCH_CHECKS = byName([
   ['var', variable],
-  ['bin', matching(/^([\da-f]{2})*$/i, 'pairs of hexadecimal digits')],
+  ['bin', matching(/^([\da-f]{2})+$/i, 'pairs of hexadecimal digits')],
+  ['distcc_body distcc_param', matching(/^.{4}$/, 'a token of four characters')],
   ['bool', matching(/^(true|false|0|1)$/i, 'one of true, false, 0, 1')],
   ['date', anything, timeUnit],
   ['accept_date request_date', timeUnit],
@@ -95,6 +96,12 @@ export const CONVERTER_CHECKS = byName([
   ['field word', position, separators],
   ['json', oneOf('', 'ascii', 'utf8', 'utf8s', 'utf8p', 'utf8ps')],
   ['json_query', matching(/./, 'a JSON path'), oneOf('', 'int')],
+  ['jwt_header_query jwt_payload_query', anything, oneOf('', 'int')],
+  [
+    'protobuf ungrpc',
+    anything,
+    matching(/^(([su]?int|s?fixed)(32|64)|bool|enum|double|float|binary)$/, 'a Protocol Buffers type'),
+  ],
   ['http_date', anything, timeUnit],
   ['regsub', anything, anything, matching(/^[gi]*$/, 'the flags g and i')],
   ['sha2', oneOf('224', '256', '384', '512')],

@@ -1,18 +1,10 @@
+import { JSON_SAFE_ITEMS } from '../../catalog/escapable.ts';
+import type { TagName } from '../../catalog/tags.ts';
 import { isAtLeast } from '../../syntax/releases.ts';
 import type { ValueItem } from '../../syntax/tree.ts';
 import { holdsPeerText, isEncoded, quoteItem } from '../items.ts';
 import { jsonTemplate } from '../json-template.ts';
 import type { FormatFix, FormatRule } from '../rule.ts';
-
-const URI = 'capture.req.uri';
-/** Tags take no converter, so each of these stands in for one. */
-const ESCAPABLE = new Map([
-  ['r', `%HM %[${URI},json(utf8s)] %HV`],
-  ['HU', `%[${URI},json(utf8s)]`],
-  ['HP', `%[${URI},field(1,?),json(utf8s)]`],
-  ['HPO', `%[${URI},field(1,?),json(utf8s)]`],
-  ['HQ', `%[${URI},field(2,?,0),json(utf8s)]`],
-]);
 
 function remedy(item: ValueItem): { help: string; fix?: FormatFix } {
   const isPlain = !item.options.E && !item.options.Q;
@@ -23,7 +15,7 @@ function remedy(item: ValueItem): { help: string; fix?: FormatFix } {
       : { safe: false, edits: [{ span: { start: end, end }, text: ',json(utf8s)' }] };
     return { help: "End the expression with the converter 'json(utf8s)'", fix };
   }
-  const text = ESCAPABLE.get(item.name);
+  const text = JSON_SAFE_ITEMS[item.name as TagName];
   if (!text) return { help: "Write each value as an expression, such as '%[capture.req.hdr(0),json(utf8s)]'" };
   return { help: `Write '${text}'`, fix: isPlain ? { safe: false, edits: [{ span: item.span, text }] } : undefined };
 }
