@@ -1,3 +1,4 @@
+import type { Place } from '@haproxyctl/logfmt';
 import { ACTION_SETS, BIND, type Found, findKeyword, keywordsOf, SERVER } from './catalog/index.ts';
 import type { Keyword } from './catalog/keyword.ts';
 import { type Capture, type Mismatch, matchSyntax } from './catalog/syntax.ts';
@@ -21,15 +22,29 @@ export interface Description {
   readonly expressions: readonly Word[];
   readonly formats: readonly Word[];
   /** Where its samples are fetched, as logfmt names places. A `listen` section has two. Empty if that is not known. */
-  readonly places: readonly string[];
+  readonly places: readonly Place[];
   readonly mismatch?: Mismatch;
 }
 
 /** For each keyword that evaluates samples: the place on the frontend's side and on the backend's. */
-const PLACES = new Map<string, readonly [string | undefined, string | undefined]>([
+const PLACES = new Map<string, readonly [Place | undefined, Place | undefined]>([
   ['tcp-request connection', ['frontend-tcp-connection', undefined]],
   ['tcp-request session', ['frontend-tcp-session', undefined]],
+  ['tcp-request content', ['frontend-tcp-request', 'backend-tcp-request']],
+  ['tcp-response content', [undefined, 'backend-tcp-response']],
+  ...placed('http-request, redirect, monitor fail', 'frontend-http-request', 'backend-http-request'),
+  ...placed('stats admin, stats http-request, unique-id-format', 'frontend-http-request', 'backend-http-request'),
+  ...placed('force-persist, ignore-persist', 'frontend-http-request', 'backend-http-request'),
+  ...placed('http-response, http-after-response', 'frontend-http-response', 'backend-http-response'),
+  ['use_backend', ['frontend-use-backend', undefined]],
+  ...placed('use-server, balance, stick on, stick match, stick store-request', undefined, 'backend-use-server'),
+  ['stick store-response', [undefined, 'backend-stick-store']],
+  ...placed('log-format, log-format-sd, error-log-format', 'log', undefined),
 ]);
+
+function placed(names: string, front?: Place, back?: Place): [string, [Place | undefined, Place | undefined]][] {
+  return names.split(', ').map((name) => [name, [front, back]]);
+}
 
 export function describeSetting(setting: Setting, section: Pick<Section, 'kind'>, release?: string): Description {
   const actions = ACTION_SETS.get(setting.keyword);
@@ -52,7 +67,7 @@ function findAction({ keyword, args }: Setting, release: string | undefined): Fo
   return actions && findKeyword(actions, [name, ...rest], release);
 }
 
-function describe(keyword: Keyword | undefined, words: readonly Word[], places: readonly string[]): Description {
+function describe(keyword: Keyword | undefined, words: readonly Word[], places: readonly Place[]): Description {
   const { captures, condition, mismatch } = matchSyntax(keyword?.syntax ?? '{<argument>} [<condition>]', words);
   return {
     keyword,
@@ -74,7 +89,9 @@ function isFormat({ type, word }: Capture): boolean {
   return type === 'format' || (type.endsWith('-format') && word.text.includes('%'));
 }
 
-function placesOf(keyword: string, kind: string): string[] {
+function placesOf(keyword: string, kind: string): Place[] {
+  if (kind === 'global') return keyword.startsWith('set-var') ? ['config'] : [];
+  if (/^(http|tcp)-check /.test(keyword)) return ['check'];
   const [front, back] = PLACES.get(keyword) ?? [];
   return [kind !== 'backend' && front, kind !== 'frontend' && back].filter((place) => typeof place === 'string');
 }

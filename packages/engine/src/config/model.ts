@@ -47,14 +47,20 @@ export interface Scope {
   readonly settings: readonly Setting[];
 }
 
-/** A `bind` line or a `stats socket`. Its settings are its options. */
-export interface BindLine extends Scope {
+/** A line whose settings are its options. */
+export interface OptionList extends Scope {
+  /** An option could not be read, or is a variable that is not set: one that seems to be missing may not be. */
+  readonly incomplete?: true;
+}
+
+/** A `bind` line or a `stats socket`. */
+export interface BindLine extends OptionList {
   /** As written: it may hold a list, and port ranges. */
   readonly address: Word;
 }
 
 /** A `server` line, or one slot of a `server-template`. Its settings are those of `default-server`, then its own. */
-export interface ServerLine extends Scope {
+export interface ServerLine extends OptionList {
   readonly name: string;
   readonly address: Word;
   readonly fromTemplate: boolean;

@@ -1,7 +1,7 @@
 import type { Findings } from './diagnostics.ts';
 import { surviving } from './inheritance.ts';
 import { LIMITS } from './limits.ts';
-import type { BindLine, Place, Section, ServerLine, Setting, Word } from './model.ts';
+import type { BindLine, OptionList, Place, Section, ServerLine, Setting, Word } from './model.ts';
 import { checkName } from './names.ts';
 import { readOptions } from './settings.ts';
 import { quoted } from './text.ts';
@@ -63,23 +63,23 @@ export class SectionDraft {
   }
 
   addBind(place: Place, [address, ...options]: readonly Word[]): void {
-    this.#binds.push({ place, address, settings: readOptions('bind', options, this.findings) });
+    this.#binds.push({ place, address, ...readOptions('bind', options, this.findings) });
   }
 
   addServerDefaults(options: readonly Word[]): void {
-    this.#serverOptions.push(...readOptions('server', options, this.findings));
+    this.#serverOptions.push(...readOptions('server', options, this.findings).settings);
   }
 
   /** The local peer's `server` line has no address: it gets an empty one. */
   addServer(place: Place, [name, address = { text: '', place }, ...options]: readonly Word[]): void {
     checkName(name, this.findings);
-    this.#servers.push({ name: name.text, place, address, settings: this.#optionsWith(options), fromTemplate: false });
+    this.#servers.push({ name: name.text, place, address, ...this.#optionsWith(options), fromTemplate: false });
   }
 
   /** Returns how many servers it made, which is none if there would be more than `room`. */
   addTemplate(place: Place, [prefix, range, address, ...options]: readonly Word[], room: number): number {
     checkName(prefix, this.findings);
-    const settings = this.#optionsWith(options);
+    const optionList = this.#optionsWith(options);
     const match = /^(?:(\d+)-)?(\d+)$/.exec(range.unset ? '1' : range.text);
     const [first, last] = [Number(match?.[1] ?? 1), Number(match?.[2])];
     if (!(first <= last && Number.isSafeInteger(last))) {
@@ -92,7 +92,7 @@ export class SectionDraft {
       return 0;
     }
     for (let slot = first; slot <= last; slot++) {
-      this.#servers.push({ name: `${prefix.text}${slot}`, place, address, settings, fromTemplate: true });
+      this.#servers.push({ name: `${prefix.text}${slot}`, place, address, ...optionList, fromTemplate: true });
     }
     return last - first + 1;
   }
@@ -114,7 +114,8 @@ export class SectionDraft {
     ];
   }
 
-  #optionsWith(options: readonly Word[]): Setting[] {
-    return [...this.#serverOptions, ...readOptions('server', options, this.findings)];
+  #optionsWith(options: readonly Word[]): Omit<OptionList, 'place'> {
+    const own = readOptions('server', options, this.findings);
+    return { ...own, settings: [...this.#serverOptions, ...own.settings] };
   }
 }

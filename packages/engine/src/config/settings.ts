@@ -2,7 +2,7 @@ import { BIND, findKeyword, HEADERS, hintFor, keywordsOf, leadingName, SECTIONS,
 import type { Keyword, KeywordSet } from './catalog/keyword.ts';
 import { type Mismatch, matchSyntax, showSyntax } from './catalog/syntax.ts';
 import { didYouMean, type Findings, type Subject } from './diagnostics.ts';
-import type { Setting, Word } from './model.ts';
+import type { OptionList, Setting, Word } from './model.ts';
 import { quoted } from './text.ts';
 
 const LONGEST_USAGE = 70;
@@ -14,22 +14,29 @@ export function reportMismatch(findings: Findings, keyword: Keyword, line: Subje
 }
 
 /** Splits what follows the address of a `bind` or `server` line into one setting for each option. */
-export function readOptions(line: 'bind' | 'server', words: readonly Word[], findings: Findings): Setting[] {
+export function readOptions(
+  line: 'bind' | 'server',
+  words: readonly Word[],
+  findings: Findings,
+): Omit<OptionList, 'place'> {
   const set = line === 'bind' ? BIND : SERVER;
   const settings: Setting[] = [];
   // The words after a bad option are probably its arguments, and not faults of their own.
   let lost = false;
+  let incomplete = false;
   for (let rest = words; rest.length > 0; ) {
     const [word] = rest;
     const found = findKeyword(set, rest);
     if (!found) {
       if (!lost && !word.unset) reportUnknownOption(line, set, word, findings);
       lost = true;
+      incomplete = true;
       rest = rest.slice(1);
       continue;
     }
     const { length, mismatch } = matchSyntax(found.keyword.syntax, found.args, false);
     lost = mismatch !== undefined;
+    incomplete ||= lost;
     if (!mismatch) {
       settings.push({
         keyword: found.keyword.name,
@@ -42,7 +49,7 @@ export function readOptions(line: 'bind' | 'server', words: readonly Word[], fin
     }
     rest = found.args.slice(length);
   }
-  return settings;
+  return incomplete ? { settings, incomplete } : { settings };
 }
 
 function reportUnknownOption(line: string, set: KeywordSet, word: Word, findings: Findings): void {

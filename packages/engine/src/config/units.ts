@@ -4,9 +4,12 @@ const LONGEST_TIME = 2 ** 31 - 1;
 
 export type TimeUnit = keyof typeof MILLISECONDS;
 
-/** A time such as `30s`, in milliseconds and rounded up. HAProxy's timers end at about 24.8 days. */
+/**
+ * A time such as `30s`, in milliseconds and rounded up. As in HAProxy, timers end at about 24.8 days, and letters after
+ * the unit do not count: `5sec` is `5s`.
+ */
 export function parseTime(text: string, defaultUnit: TimeUnit = 'ms'): number | undefined {
-  const match = /^(\d+)(us|ms|s|m|h|d)?$/.exec(text);
+  const match = /^(\d+)(?:(us|ms|s|m|h|d)[a-z]*)?$/.exec(text);
   if (!match) return undefined;
   const unit = (match[2] as TimeUnit | undefined) ?? defaultUnit;
   const time = unit === 'us' ? Math.ceil(Number(match[1]) / 1000) : Number(match[1]) * MILLISECONDS[unit];

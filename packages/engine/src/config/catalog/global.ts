@@ -1,5 +1,5 @@
 import { type Keyword, rows } from './keyword.ts';
-import { LOG, ON_OFF } from './phrases.ts';
+import { LOG, ON_OFF, TLS_VERSION } from './phrases.ts';
 
 /** What the `global` section takes, by the release that brought it. */
 export const GLOBAL_KEYWORDS: Keyword[] = [
@@ -15,8 +15,8 @@ export const GLOBAL_KEYWORDS: Keyword[] = [
       'tune.zlib.windowsize, wurfl-cache-size, wurfl-information-list-separator': '<value> ...',
       '51degrees-data-file, deviceatlas-json-file, h1-case-adjust-file, pidfile, server-state-file': '<file>',
       'ssl-dh-param-file, wurfl-data-file': '<file>',
-      '51degrees-property-name-list, profiling.tasks, ssl-default-bind-options': '<value> {<value>}',
-      'ssl-default-server-options, ssl-engine, ssl-load-extra-files, wurfl-information-list': '<value> {<value>}',
+      '51degrees-property-name-list, profiling.tasks': '<value> {<value>}',
+      'ssl-engine, ssl-load-extra-files, wurfl-information-list': '<value> {<value>}',
       'ca-base, chroot, crt-base, issuers-chain-path, server-state-base': '<directory>',
       'cpu-map': '<threads> <cpus> {<cpus>}',
       'daemon, expose-experimental-directives, h2-workaround-bogus-websocket-clients, insecure-setuid-wanted': '',
@@ -51,6 +51,8 @@ export const GLOBAL_KEYWORDS: Keyword[] = [
       'ssl-default-bind-ciphers, ssl-default-bind-ciphersuites, ssl-default-bind-curves': '<list>',
       'ssl-default-server-ciphers, ssl-default-server-ciphersuites': '<list>',
       'ssl-server-verify': '(none | required)',
+      'ssl-default-bind-options, ssl-default-server-options': `{ssl-min-ver ${TLS_VERSION} | ssl-max-ver ${TLS_VERSION}
+        | <option:tls-default>}`,
       'stats socket': '<address> {<option>}',
       'tune.bufsize, tune.pipesize, tune.rcvbuf.client, tune.rcvbuf.server, tune.recv_enough': '<bytes>',
       'tune.sndbuf.client, tune.sndbuf.server': '<bytes>',

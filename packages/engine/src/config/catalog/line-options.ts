@@ -17,7 +17,10 @@ const TLS_OPTIONS = [
 ];
 
 const SOCKET_OPTIONS = [
-  ...rows({}, { id: '<id:n1-2147483647>', 'namespace, proto': '<name>', 'tcp-ut': '<time>', tfo: '' }),
+  ...rows(
+    {},
+    { id: '<id:n1-2147483647>', namespace: '<name>', proto: '<name:multiplexer>', 'tcp-ut': '<time>', tfo: '' },
+  ),
   ...rows({ since: '3.2' }, { 'idle-ping': '<time>' }),
   ...rows({ since: '3.4' }, { 'cc, quic-cc-algo': '<algorithm>', 'tcp-md5sig': '<password>' }),
 ];
@@ -82,7 +85,8 @@ export const SERVER_OPTIONS: Keyword[] = [
       'agent-port, port': '<port:n>',
       'agent-send': '<text>',
       'check-alpn': '<protocols>',
-      'check-proto, check-sni, verifyhost': '<name>',
+      'check-proto': '<name:multiplexer>',
+      'check-sni, verifyhost': '<name>',
       cookie: '<value>',
       'error-limit, fall, rise': '<count:n1-2147483647>',
       'init-addr': '<methods:init-methods>',

@@ -5,7 +5,7 @@ export const ON_OFF = '(on | off)';
 export const TLS_VERSION = '(SSLv3 | TLSv1.0 | TLSv1.1 | TLSv1.2 | TLSv1.3)';
 
 export const LOG = `(global | <target:log-target> {len <length:n80-65535> | format <format:log-wrapping>
-  | sample <ranges> <size:n> | profile <name:log-profile>} <facility> [<level> [<minlevel:level>]] ...)`;
+  | sample <ranges> <size:n> | profile@3.2 <name:log-profile>} <facility> [<level> [<minlevel:level>]] ...)`;
 
 export const SOURCE = '<address> {usesrc <address:word> | interface <name>}';
 
@@ -15,9 +15,9 @@ export const REPLY = `{status <code:n100-999> | ${REPLY_PARTS}}`;
 export const DENIAL = `{deny_status <code:n100-999> | status <code:n100-999> | ${REPLY_PARTS}}`;
 
 export const REDIRECT = `{location <format> | prefix <format> | scheme <format> | code (301 | 302 | 303 | 307 | 308)
-  | drop-query | append-slash | ignore-empty | keep-query | set-cookie <cookie> | set-cookie-fmt <format>
+  | drop-query | append-slash | ignore-empty@2.6 | keep-query@3.2 | set-cookie <cookie> | set-cookie-fmt@3.2 <format>
   | clear-cookie <cookie>} ${IF}`;
 
 export const STICK_TABLE = `{type (ip | ipv6 | integer | string | binary) | len <length:n> | size <size> | expire <time>
-  | nopurge | peers <name:peers> | srvkey (name | addr) | store <data-types> | write-to <table> | recv-only
-  | brates-factor <factor:n>}`;
+  | nopurge | peers <name:peers> | srvkey (name | addr) | store <data-types> | write-to@3.0 <table> | recv-only@3.2
+  | brates-factor@3.2 <factor:n>}`;

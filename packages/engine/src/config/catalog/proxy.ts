@@ -34,7 +34,7 @@ export const PROXY_KEYWORDS: Keyword[] = [
       'errorloc, errorloc302, errorloc303': '<code:error-status> <url> ...',
       'http-error': REPLY,
       'log-tag': '<tag> ...',
-      mode: '(tcp | http | log | spop | haterm)',
+      mode: '(tcp | http | log@3.0 | spop@3.2 | haterm@3.4)',
       'option forwardfor': '{except <network> | header <name> | if-none}',
       'option originalto': '{except <network> | header <name>}',
       'option tcpka': '',
@@ -80,7 +80,7 @@ export const PROXY_KEYWORDS: Keyword[] = [
     'log-format, log-format-sd': '<format>',
     'monitor-uri': '<uri>',
     'option httplog': '[clf]',
-    'option tcplog': '[clf]',
+    'option tcplog': '[clf@3.2]',
     'rate-limit sessions': '<rate:int> ...',
     'timeout client, timeout client-fin': '<time>',
   }),
@@ -108,15 +108,15 @@ export const PROXY_KEYWORDS: Keyword[] = [
   ...rows(BACK, {
     balance: `[roundrobin ... | static-rr ... | leastconn ... | first ... | source ... | random ... | random(*) ...
       | uri {len <length:n> | depth <depth:n> | whole | path-only} | url_param <name> [check_post ...]
-      | hdr(*) [use_domain_only ...] | rdp-cookie ... | rdp-cookie(*) ... | hash <expression> | log-hash <converters>
-      | sticky]`,
+      | hdr(*) [use_domain_only ...] | rdp-cookie ... | rdp-cookie(*) ... | hash@2.6 <expression> | log-hash@3.0 <converters>
+      | sticky@3.0]`,
     cookie: `<name> {rewrite | insert | prefix | indirect | nocache | postonly | preserve | httponly | secure | dynamic
       | domain <domain> | maxidle <time:seconds> | maxlife <time:seconds> | attr <attribute>}`,
     'dynamic-cookie-key': '<key> ...',
     'external-check command, external-check path': '<path>',
     fullconn: '<connections:n>',
     'hash-balance-factor': '<factor:n> ...',
-    'hash-type': '(map-based | consistent) [(sdbm | djb2 | wt6 | crc32 | none) [avalanche ...]]',
+    'hash-type': '(map-based | consistent) [(sdbm | djb2 | wt6 | crc32 | none@3.0) [avalanche ...]]',
     'http-check comment, tcp-check comment': '<text> ...',
     'http-check connect, tcp-check connect': CHECK_CONNECT,
     'http-check disable-on-404, http-check send-state': '',

@@ -2,6 +2,7 @@
  * The notation in which the catalog states arguments, and its matcher.
  *
  *   word          itself; `hdr(*)` stands for `hdr(` anything `)`
+ *   word@3.0      itself, from that release on
  *   <type>        one argument; `<label:type>` gives it another name, and an unknown type is any word
  *   <condition>   `if` or `unless` and all that follows
  *   [ a | b ]     at most one      ( a | b )   exactly one      { a | b }   any number, in any order
@@ -14,7 +15,7 @@ import type { Word } from '../model.ts';
 import { quoted } from '../text.ts';
 
 export type Element =
-  | { readonly kind: 'literal'; readonly text: string }
+  | { readonly kind: 'literal'; readonly text: string; readonly since?: string }
   | { readonly kind: 'argument'; readonly label: string; readonly type: string }
   | { readonly kind: 'rest' }
   | { readonly kind: 'group'; readonly bracket: string; readonly choices: readonly Element[][] };
@@ -24,6 +25,7 @@ export interface Capture {
   readonly type: string;
   readonly label: string;
   readonly word: Word;
+  readonly since?: string;
 }
 
 export interface Mismatch {
@@ -62,8 +64,10 @@ function parseChoices(stack: string[]): Element[][] {
     if (token === '|') choices.push([]);
     else if ('[({'.includes(token)) sequence.push({ kind: 'group', bracket: token, choices: parseChoices(stack) });
     else if (token === '...') sequence.push({ kind: 'rest' });
-    else if (!token.startsWith('<')) sequence.push({ kind: 'literal', text: token });
-    else {
+    else if (!token.startsWith('<')) {
+      const [text, since] = token.split('@');
+      sequence.push({ kind: 'literal', text, since });
+    } else {
       const [label, type = label] = token.slice(1, -1).split(':');
       sequence.push({ kind: 'argument', label, type });
     }
@@ -75,7 +79,7 @@ function parseChoices(stack: string[]): Element[][] {
 export function showSyntax(syntax: string): string {
   return syntax
     .replace(/<([^>:]+):[^>]+>/g, '<$1>')
-    .replace(/\s*\.\.\./g, '')
+    .replace(/\s*\.\.\.|@[\d.]+/g, '')
     .replace(/\s+/g, ' ')
     .replaceAll('(*)', '(…)')
     .trim();
@@ -125,8 +129,11 @@ class Matcher {
       this.condition = this.words.slice(this.next);
       this.next = this.words.length;
     } else {
-      const { type, label } = element.kind === 'literal' ? { type: 'literal', label: element.text } : element;
-      this.captures.push({ type, label, word });
+      this.captures.push(
+        element.kind === 'literal'
+          ? { type: 'literal', label: element.text, word, since: element.since }
+          : { type: element.type, label: element.label, word },
+      );
       this.next++;
     }
     this.#passedOver = [];

@@ -1,0 +1,120 @@
+import { describeOption } from '../describe.ts';
+import type { BindLine, Scope, Section, ServerLine, Setting } from '../model.ts';
+import { quoted } from '../text.ts';
+import { sliceWord } from '../words.ts';
+import { checkAddress } from './addresses.ts';
+import { checkAvailability } from './availability.ts';
+import type { Context } from './context.ts';
+import { checkExpression } from './expressions.ts';
+import { isOn, lastOf } from './facts.ts';
+import { resolve, resolveServer } from './references.ts';
+import { checkValue } from './values.ts';
+
+/** Checks a section's `bind`, `server` and `default-server` lines. */
+export function checkEndpoints(context: Context, section: Section): void {
+  const seen = new Set<Setting>();
+  const checkOptions = (line: 'bind' | 'server', { settings }: Scope): void => {
+    for (const setting of settings) {
+      if (!seen.has(setting) && !setting.inheritedFrom) checkOption(context, section, line, setting);
+      seen.add(setting);
+    }
+  };
+  checkOptions('server', section.defaultServer);
+  for (const bind of section.binds) {
+    checkOptions('bind', bind);
+    checkBind(context, section, bind);
+  }
+  for (const [index, server] of section.servers.entries()) {
+    if (server.place === section.servers[index - 1]?.place) continue;
+    checkOptions('server', server);
+    checkServer(context, section, server);
+  }
+}
+
+function checkOption(context: Context, section: Section, line: 'bind' | 'server', setting: Setting): void {
+  const { keyword, captures, expressions } = describeOption(setting, line, context.target);
+  if (keyword) checkAvailability(context, keyword, setting);
+  for (const capture of captures) checkValue(context, setting.keyword, capture);
+  for (const expression of expressions) checkExpression(context, section, expression, []);
+}
+
+function checkBind(context: Context, section: Section, bind: BindLine): void {
+  const { findings } = context;
+  for (const { 0: part, index } of bind.address.text.matchAll(/[^,]+/g)) {
+    checkAddress(context, sliceWord(bind.address, index, index + part.length), { needsPort: true });
+  }
+  checkMultiplexer(context, section, bind);
+  const ssl = lastOf(bind, 'ssl');
+  if (!ssl || context.factsOf(section).disabled || bind.incomplete) return;
+  const mayGoWithout = context.isAtLeast('3.0') && lastOf(bind, 'strict-sni');
+  if (
+    !lastOf(bind, 'crt', 'crt-list', 'default-crt') &&
+    !mayGoWithout &&
+    !context.factsOf(section).keywords.has('ssl-f-use')
+  ) {
+    findings.error('missing-setting', ssl, "'ssl' needs a certificate", "add 'crt FILE'");
+  }
+  const verify = lastOf(bind, 'verify');
+  if (verify && verify.args[0].text !== 'none' && !lastOf(bind, 'ca-file', 'ca-verify-file', 'crt-list')) {
+    findings.error('missing-setting', verify, "'verify' needs the authorities to trust", "add 'ca-file FILE'");
+  }
+}
+
+function checkMultiplexer(context: Context, section: Section, line: Scope): void {
+  const name = lastOf(line, 'proto')?.args[0];
+  const isTcp = context.factsOf(section).mode === 'tcp' && section.kind !== 'global';
+  if (name && isTcp && ['h1', 'h2', 'fcgi'].includes(name.text)) {
+    context.findings.error('mode-mismatch', name, `'proto ${name.text}' needs a proxy in http mode`, "add 'mode http'");
+  }
+}
+
+function checkServer(context: Context, section: Section, server: ServerLine): void {
+  const { mode, disabled, checksNeedNoPort } = context.factsOf(section);
+  if (server.address.text === '') return;
+  const datagrams = mode === 'log';
+  const address = checkAddress(context, server.address, { onePort: true, datagrams });
+  if (disabled || server.incomplete) return;
+  const missing = (message: string, hint: string): void =>
+    context.findings.error('missing-setting', server, `server ${quoted(server.name)} ${message}`, hint);
+
+  // A name that starts with `_` is an SRV record, which brings its own port.
+  const lacksPort = address?.kind === 'ip' && !address.port && !address.host.startsWith('_');
+  const hasCheckPort =
+    checksNeedNoPort ||
+    lastOf(server, 'port', 'healthcheck') ||
+    /:\d+$/.test(lastOf(server, 'addr')?.args[0].text ?? '');
+  if (lacksPort && isOn(server, 'check') && !hasCheckPort) {
+    missing('is checked, but has no port', "give the address a port, or add 'port N'");
+  }
+  if (
+    isOn(server, 'agent-check') &&
+    !lastOf(server, 'agent-port') &&
+    !lastOf(server, 'agent-addr')?.args[0].text.includes(':')
+  ) {
+    missing('has an agent check without a port', "add 'agent-port N'");
+  }
+  if (verifiesWithoutAuthority(context, server)) {
+    missing('verifies its certificate, but has no authorities to trust', "add 'ca-file FILE' (or '@system-ca')");
+  }
+  const resolvers = lastOf(server, 'resolvers')?.args[0];
+  if (resolvers && resolvers.text !== 'default') resolve(context, 'resolvers', resolvers);
+  checkMultiplexer(context, section, server);
+  checkTracking(context, section, server);
+}
+
+function verifiesWithoutAuthority(context: Context, server: ServerLine): boolean {
+  const usesTls = isOn(server, 'ssl') || (isOn(server, 'check-ssl') && isOn(server, 'check'));
+  const verify = (lastOf(server, 'verify') ?? context.global('ssl-server-verify'))?.args[0];
+  return usesTls && verify?.text !== 'none' && !verify?.unset && !lastOf(server, 'ca-file');
+}
+
+function checkTracking(context: Context, section: Section, server: ServerLine): void {
+  const name = lastOf(server, 'track')?.args[0];
+  const tracked = name && resolveServer(context, section, name);
+  if (!name || !tracked) return;
+  if (isOn(server, 'check')) {
+    context.findings.error('conflict', name, "a server cannot have both 'check' and 'track'");
+  } else if (!isOn(tracked, 'check') && !isOn(tracked, 'agent-check') && !lastOf(tracked, 'track')) {
+    context.findings.error('missing-setting', name, `${quoted(name.text)} has no check to track`, "add 'check' to it");
+  }
+}
