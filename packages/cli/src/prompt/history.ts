@@ -1,28 +1,34 @@
 import { appendFile, mkdir } from 'node:fs/promises';
 import { homedir } from 'node:os';
 import { dirname, join } from 'node:path';
+import { findCommand } from '../runtime/catalog/index.ts';
+import { payloadOpening } from '../runtime/words.ts';
 import { writeFileAtomically } from '../support/atomic-write.ts';
 import { FileError, ifMissing } from '../support/file-error.ts';
 import { readTextFile, splitLines } from '../support/text-file.ts';
+import { clausesOf, wordOf } from './language/tokens.ts';
 
 const VERSION = 1;
 const LIMIT = 2000;
 
-/** Commands whose argument is a key, and anything that calls itself a secret or looks like one. */
+/** Beyond the commands known to hold one: whatever calls itself a secret, or looks like one. */
 const SECRETS = [
-  /\bssl\s+(tls-key|ech)\s+\S+\s+\S/,
-  /\bdynamic-cookie-key\s+backend\s+\S+\s+\S/,
-  /\banon\s+(global-key|on|off)\s+\d/,
-  /(passw|secret|token|api[-_]?key|bearer|authoriz|credential)\S*\s+[^\s|]|(passw|secret|token|api[-_]?key)\w*[=:(]\S/i,
+  /(passw|secret|token|(api|tls|cookie)[-_]?key|bearer|authoriz|credential)\S*\s+[^\s|]/i,
+  /(passw|secret|token|api[-_]?key)\w*[=:(]\S/i,
   /-----BEGIN|\beyJ[\w-]{10,}\.|:\/\/[^\s/]+:[^\s/]+@/,
 ];
+
+function holdsSecret(line: string): boolean {
+  const secretCommand = clausesOf(line).some(({ words }) => findCommand(words.map(wordOf))?.secret);
+  return secretCommand || SECRETS.some((secret) => secret.test(line));
+}
 
 /** What may be kept on disk of an entry. A payload never is: that is how private keys travel. */
 export function withoutSecrets(entry: string): string | undefined {
   const lines = entry.split('\n');
-  const payloadAt = lines.findIndex((line) => /<<\S*\s*$/.test(line));
-  const kept = (payloadAt < 0 ? lines : lines.slice(0, payloadAt + 1)).join('\n');
-  return entry.startsWith(' ') || SECRETS.some((secret) => secret.test(kept)) ? undefined : kept;
+  const payloadAt = lines.findIndex((line) => payloadOpening(line));
+  const kept = payloadAt < 0 ? lines : lines.slice(0, payloadAt + 1);
+  return entry.startsWith(' ') || kept.some(holdsSecret) ? undefined : kept.join('\n');
 }
 
 export function historyPath(env: NodeJS.ProcessEnv = process.env): string {

@@ -3,6 +3,7 @@ import { Box, Text } from 'ink';
 import type { ReactElement } from 'react';
 import stringWidth from 'string-width';
 import { FIRST_PAGE, type Pager, pressInPager } from './pager.ts';
+import type { Result } from './result.ts';
 import type { Terminal } from './terminal/terminal.ts';
 import { KeyHelp } from './views/key-help.tsx';
 import { Lines } from './views/lines.tsx';
@@ -32,13 +33,8 @@ function fitsScreen(lines: string[], { rows, columns }: Terminal): boolean {
   return lines.length < rows && lines.reduce((sum, line) => sum + rowsOf(line), 0) < rows;
 }
 
-/** The lines of a result at a given width. Those of `head` stay in place while the others scroll. */
-export type Layout = (width: number) => { head: string[]; lines: string[] };
-
 /** Prints a result, through the pager when it is taller than the screen. The page last read stays in the scrollback. */
-export async function page(terminal: Terminal, layout: Layout): Promise<void> {
-  let width = terminal.columns;
-  let { head, lines } = layout(width);
+export async function page(terminal: Terminal, { head, lines }: Result): Promise<void> {
   if (fitsScreen([...head, ...lines], terminal)) {
     if (head.length + lines.length > 0) terminal.print([...head, ...lines].join('\n'));
     return;
@@ -49,10 +45,7 @@ export async function page(terminal: Terminal, layout: Layout): Promise<void> {
   const range = (): string => `${pager.top + 1}–${pager.top + shown().length} of ${lines.length}`;
   await terminal.fullScreen(async () => {
     while (!pager.closed) {
-      if (width !== terminal.columns) {
-        width = terminal.columns;
-        ({ head, lines } = layout(width));
-      }
+      const width = terminal.columns;
       const visible = [...head, ...shown().map((line) => markMatches(line, pager.query))];
       terminal.draw(
         <Box flexDirection="column" height={terminal.rows} justifyContent="space-between">

@@ -52,7 +52,8 @@ function compose(label: Span[], editor: Editor, language: Language): { spans: Sp
     const found = search.index === undefined ? '' : language.history[search.index];
     return { spans: [...asked, { text: ': ', paint }, ...markMatch(found, search.query)], cursor: lengthOf(asked) };
   }
-  const ghost = { text: suggestion(editor, language.history), paint: chalk.gray };
+  // Without colour, a suggestion would pass for typed text.
+  const ghost = { text: chalk.level > 0 ? suggestion(editor, language.history) : '', paint: chalk.gray };
   return { spans: [...label, ...language.highlight(line.text), ghost], cursor: lengthOf(label) + line.cursor };
 }
 
@@ -80,11 +81,11 @@ function draw(terminal: Terminal, label: Span[], editor: Editor, language: Langu
 }
 
 /** Lets the user edit one entry, and leaves it in the scrollback. */
-export async function readLine(terminal: Terminal, label: () => Span[], language = PLAIN_TEXT): Promise<Reading> {
+export async function readLine(terminal: Terminal, label: Span[], language = PLAIN_TEXT): Promise<Reading> {
   const { keyboard } = terminal;
   let editor = EMPTY_EDITOR;
   for (;;) {
-    if (!keyboard.hasKeys) draw(terminal, label(), editor, language);
+    if (!keyboard.hasKeys) draw(terminal, label, editor, language);
     const key = await keyboard.read();
     if (key.name === 'hangup') return 'leave';
     if (key.name === 'ctrl-l') terminal.clearScreen();
@@ -95,7 +96,7 @@ export async function readLine(terminal: Terminal, label: () => Span[], language
     if (request === 'complete') {
       editor = applyCompletion(editor, await keyboard.interruptible((signal) => language.complete(line, signal)));
     } else if (request) {
-      const echo = [...label(), ...language.highlight(line.text)].map(({ text, paint = String }) => paint(text));
+      const echo = [...label, ...language.highlight(line.text)].map(({ text, paint = String }) => paint(text));
       terminal.print(echo.join('') + (request === 'cancel' ? chalk.dim('^C') : ''));
       return request === 'submit' ? { text: line.text } : request;
     }
@@ -104,6 +105,6 @@ export async function readLine(terminal: Terminal, label: () => Span[], language
 
 /** Only a typed `y` or `yes` agrees. */
 export async function confirm(terminal: Terminal, question: string): Promise<boolean> {
-  const answer = await readLine(terminal, () => [{ text: question, paint: chalk.bold }, { text: ' [y/N] ' }]);
+  const answer = await readLine(terminal, [{ text: question, paint: chalk.bold }, { text: ' [y/N] ' }]);
   return typeof answer === 'object' && /^\s*y(es)?\s*$/i.test(answer.text);
 }

@@ -29,13 +29,14 @@ test.each([
   'add map api-keys.map k3y customer',
   'set var proc.password str(hunter2)',
   'add acl a.acl eyJhbGciOiJIUzI1NiJ9.e30.x',
+  'set ssl cert a.pem <<\nabc\n',
   ' show info',
 ])('%j stays off the disk', (line) => {
   expect(withoutSecrets(line)).toBeUndefined();
 });
 
 test('a payload is cut off, and harmless lines are kept', () => {
-  expect(withoutSecrets('set ssl cert a.pem <<\n-----BEGIN PRIVATE KEY-----\nabc\n')).toBe('set ssl cert a.pem <<');
+  expect(withoutSecrets('add map a.map <<\nk3y customer\n')).toBe('add map a.map <<');
   expect(withoutSecrets('show map tokens.map | head')).toBe('show map tokens.map | head');
 });
 

@@ -1,6 +1,8 @@
+import chalk from 'chalk';
 import { renderToString } from 'ink';
 import type { ReactNode } from 'react';
 import stringWidth from 'string-width';
+import { paintFor } from '../../output/colour.ts';
 import { Keyboard } from './keyboard.ts';
 
 export interface Position {
@@ -41,6 +43,8 @@ export class Terminal {
 
   /** Holds the terminal for the time of `work`, and gives it back however the process ends. */
   static async use<T>(work: (terminal: Terminal) => Promise<T>): Promise<T> {
+    // ink paints with chalk's shared instance, which does not know NO_COLOR.
+    chalk.level = paintFor().level;
     const terminal = new Terminal();
     const restore = (): void => terminal.#release();
     const hangUp = (): void => terminal.keyboard.end();
@@ -59,7 +63,7 @@ export class Terminal {
 
   /** Replaces the view that was drawn last. Without `cursor`, the cursor is hidden. */
   draw(view: ReactNode, cursor?: Position): void {
-    const lines = this.layOut(view).split('\n').slice(0, this.rows);
+    const lines = renderToString(view, { columns: this.columns }).split('\n').slice(0, this.rows);
     const { row, column } = cursor ?? { row: lines.length - 1, column: 0 };
     const rows = lines.map((line) => ERASE_LINE + line);
     // Erasing from the top left corner would make tmux copy the screen into its scrollback, so rows go one by one.
@@ -67,10 +71,6 @@ export class Terminal {
     const place = `${up(lines.length - 1 - row)}\x1b[${column + 1}G${cursor ? SHOW_CURSOR : ''}`;
     this.#output.write(`${HIDE_CURSOR}${this.#toTop()}${rows.join('\n')}${below}${place}`);
     if (!this.#fullScreen) this.#painted = { above: lines.slice(0, row).map((line) => stringWidth(line)), column };
-  }
-
-  layOut(view: ReactNode): string {
-    return renderToString(view, { columns: this.columns });
   }
 
   /** Removes the view, and writes lines that stay in the scrollback. */

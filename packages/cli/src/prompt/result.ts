@@ -1,0 +1,128 @@
+import { stripVTControlCharacters } from 'node:util';
+import chalk from 'chalk';
+import { printable, printableLines } from '../output/escape.ts';
+import { describeError } from '../output/print.ts';
+import { isEmptyQuery } from '../output/query.ts';
+import type { RuntimeClient } from '../runtime/client.ts';
+import type { Command } from '../runtime/command.ts';
+import { onEach } from '../runtime/fleet.ts';
+import { linesOf } from '../runtime/replies/view.ts';
+import { type Presentation, renderCommand, renderRows } from '../shell/render.ts';
+import { help } from './help.ts';
+import type { Pipeline, Step } from './language/steps.ts';
+import type { Target } from './target.ts';
+import { rowsInJson, toolOutput } from './tool.ts';
+
+/** What a step has to show. */
+export interface Result {
+  /** A table's column names, which stay in place while its lines scroll. */
+  head: string[];
+  lines: string[];
+  /** Some node of a fleet failed, and the lines say so. */
+  failed?: boolean;
+}
+
+export interface Circumstances {
+  target: Target;
+  width: number;
+  signal: AbortSignal;
+}
+
+/** More than anyone pages through, and little enough to hold. */
+const MOST_LINES = 100_000;
+const NO_PIPELINE: Pipeline = { format: 'table', query: {}, grep: [] };
+
+export function errorLines(error: unknown): string[] {
+  const [first, ...rest] = describeError(error).trimEnd().split('\n');
+  return [`${chalk.red('error:')} ${first}`, ...rest];
+}
+
+export function matchesGrep(line: string, { grep }: Pipeline = NO_PIPELINE): boolean {
+  return grep.every((text) => stripVTControlCharacters(line).toLowerCase().includes(text.toLowerCase()));
+}
+
+async function gather(pieces: AsyncIterable<string> | string[], pipeline: Pipeline, hasHead: boolean): Promise<Result> {
+  const result: Result = { head: [], lines: [] };
+  const { head, lines } = result;
+  const limit = pipeline.lineLimit ?? MOST_LINES;
+  for await (const piece of pieces) {
+    for (const line of linesOf(piece)) {
+      if (hasHead && head.length === 0) head.push(line);
+      else if (matchesGrep(line, pipeline))
+        lines.push(line.replace(/[^\t]*\t/g, (run) => run.slice(0, -1).padEnd(Math.ceil(run.length / 8) * 8)));
+    }
+    if (lines.length <= limit) continue;
+    lines.length = limit;
+    if (limit === MOST_LINES)
+      lines.push(chalk.yellow(`Stopped after ${MOST_LINES} lines. Narrow it with | where, or | sort and | head.`));
+    break;
+  }
+  while (lines.at(-1) === '') lines.pop();
+  return result;
+}
+
+function presentationOf({ format, query }: Pipeline, width: number): Presentation {
+  return { format, query, width, paint: chalk };
+}
+
+async function runtimeResult(
+  client: RuntimeClient,
+  command: Command,
+  payload: string[] | undefined,
+  pipeline: Pipeline,
+  { width, signal }: Circumstances,
+): Promise<Result> {
+  const pieces = renderCommand(client, command, presentationOf(pipeline, width), { payload, signal });
+  const hasHead =
+    pipeline.format === 'csv' || (pipeline.format === 'table' && command.view !== undefined && !command.view.single);
+  const result = await gather(pieces, pipeline, hasHead);
+  if (result.head.length + result.lines.length > 0) return result;
+  // HAProxy answers success with silence, which leaves a person wondering.
+  return { head: [], lines: [command.effect === 'read' ? chalk.dim('(nothing)') : chalk.green('Done.')] };
+}
+
+async function fleetResult(
+  clients: RuntimeClient[],
+  work: (client: RuntimeClient) => Promise<Result>,
+): Promise<Result> {
+  if (clients.length === 1) return work(clients[0]);
+  const outcomes = await onEach(clients, work);
+  const lines = outcomes.flatMap((outcome) => [
+    chalk.bold.underline(printable(outcome.client.address)),
+    ...(outcome.ok ? [...outcome.value.head, ...outcome.value.lines] : errorLines(outcome.error)),
+  ]);
+  return { head: [], lines, failed: outcomes.some(({ ok }) => !ok) };
+}
+
+async function toolResult(
+  argv: string[],
+  pipeline: Pipeline,
+  { target, width, signal }: Circumstances,
+): Promise<Result> {
+  const asRows = !isEmptyQuery(pipeline.query) || pipeline.format === 'json' || pipeline.format === 'csv';
+  const output = await toolOutput([...target.flags(), ...(asRows ? ['--json'] : []), ...argv], signal);
+  if (!asRows) return gather([printableLines(output)], pipeline, false);
+  const { rows, single } = rowsInJson(output);
+  return gather(
+    renderRows([rows], { single }, presentationOf(pipeline, width)),
+    pipeline,
+    !single && pipeline.format !== 'json',
+  );
+}
+
+/** Runs a step to its end. */
+export function resultOf({ action, pipeline = NO_PIPELINE }: Step, circumstances: Circumstances): Promise<Result> {
+  const { target, width } = circumstances;
+  if (action.kind === 'runtime') {
+    return fleetResult(target.clients, (client) =>
+      runtimeResult(client, action.command, action.payload, pipeline, circumstances),
+    );
+  }
+  if (action.kind === 'tool') return toolResult(action.argv, pipeline, circumstances);
+  const lines = action.kind === 'help' ? help(action.topic, target.vocabulary, width) : [];
+  return gather(
+    [`${lines.join('\n')}\n`],
+    { ...pipeline, lineLimit: pipeline.lineLimit ?? pipeline.query.limit },
+    false,
+  );
+}
