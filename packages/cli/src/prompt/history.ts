@@ -36,12 +36,19 @@ export function historyPath(env: NodeJS.ProcessEnv = process.env): string {
   return env.HAPROXYCTL_HISTORY ?? join(state, 'haproxyctl', 'history.jsonl');
 }
 
-const toRecord = (line: string): string => `${JSON.stringify({ version: VERSION, line })}\n`;
+interface Entry {
+  line: string;
+  failed: boolean;
+}
 
-function fromRecord(record: string): string | undefined {
+const toRecord = ({ line, failed }: Entry): string =>
+  `${JSON.stringify({ version: VERSION, line, failed: failed || undefined })}\n`;
+
+function fromRecord(record: string): Entry | undefined {
   try {
-    const { version, line } = JSON.parse(record);
-    return version === VERSION && typeof line === 'string' ? line.replace(/[^\P{Cc}\n]/gu, '') : undefined;
+    const { version, line, failed } = JSON.parse(record);
+    if (version !== VERSION || typeof line !== 'string') return undefined;
+    return { line: line.replace(/[^\P{Cc}\n]/gu, ''), failed: failed === true };
   } catch {
     return undefined;
   }
@@ -52,7 +59,7 @@ function fromRecord(record: string): string | undefined {
  * prompts can share it, and a damaged record costs only itself.
  */
 export class History {
-  readonly #entries = new Set<string>();
+  readonly #entries = new Map<string, Entry>();
   readonly #warn: (message: string) => void;
   #path: string;
   #endsMidRecord = false;
@@ -64,14 +71,18 @@ export class History {
   }
 
   get entries(): string[] {
-    return [...this.#entries];
+    return [...this.#entries.keys()];
+  }
+
+  get successes(): string[] {
+    return [...this.#entries.values()].filter(({ failed }) => !failed).map(({ line }) => line);
   }
 
   load(): Promise<void> {
     return this.#withFile(async (path) => {
       const text = (await readTextFile(path).catch(ifMissing))?.text ?? '';
       const records = splitLines(text);
-      for (const line of records.slice(-LIMIT).map(fromRecord)) if (line) this.#remember(line);
+      for (const entry of records.slice(-LIMIT).map(fromRecord)) if (entry) this.#remember(entry);
       this.#endsMidRecord = /[^\n]$/.test(text);
       if (records.length <= 2 * LIMIT) return;
       // What this release cannot read may be a later one's, and stays.
@@ -80,21 +91,21 @@ export class History {
     });
   }
 
-  async add(entry: string): Promise<void> {
-    if (!entry.trim()) return;
-    this.#remember(entry.trim());
-    const kept = withoutSecrets(entry.trimEnd());
+  async add(text: string, failed = false): Promise<void> {
+    if (!text.trim()) return;
+    this.#remember({ line: text.trim(), failed });
+    const kept = withoutSecrets(text.trimEnd());
     if (!kept) return;
     await this.#withFile(async (path) => {
       await mkdir(dirname(path), { recursive: true, mode: 0o700 });
-      await appendFile(path, (this.#endsMidRecord ? '\n' : '') + toRecord(kept), { mode: 0o600 });
+      await appendFile(path, (this.#endsMidRecord ? '\n' : '') + toRecord({ line: kept, failed }), { mode: 0o600 });
       this.#endsMidRecord = false;
     });
   }
 
-  #remember(entry: string): void {
-    this.#entries.delete(entry);
-    this.#entries.add(entry);
+  #remember(entry: Entry): void {
+    this.#entries.delete(entry.line);
+    this.#entries.set(entry.line, entry);
   }
 
   async #withFile(work: (path: string) => Promise<void>): Promise<void> {

@@ -28,6 +28,7 @@ export type Reading = { text: string } | 'cancel' | 'leave';
 
 const PLAIN_TEXT: Language = {
   history: [],
+  suggestions: [],
   continues: () => false,
   highlight: (text) => [{ text }],
   hint: () => [],
@@ -53,7 +54,7 @@ function compose(label: Span[], editor: Editor, language: Language): { spans: Sp
     return { spans: [...asked, { text: ': ', paint }, ...markMatch(found, search.query)], cursor: lengthOf(asked) };
   }
   // Without colour, a suggestion would pass for typed text.
-  const ghost = { text: chalk.level > 0 ? suggestion(editor, language.history) : '', paint: chalk.gray };
+  const ghost = { text: chalk.level > 0 ? suggestion(editor, language.suggestions) : '', paint: chalk.gray };
   return { spans: [...label, ...language.highlight(line.text), ghost], cursor: lengthOf(label) + line.cursor };
 }
 

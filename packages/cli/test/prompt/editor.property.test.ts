@@ -22,7 +22,7 @@ test('keys do not depend on where the input is cut into chunks', () => {
 });
 
 test('no keys put a control character in the line, split a character or lose the cursor', () => {
-  const around = { history: ['a 😀', 'é\n/'], continues: (text: string) => text.endsWith('/') };
+  const around = { history: ['a 😀', 'é\n/'], suggestions: ['aé'], continues: (text: string) => text.endsWith('/') };
   fc.assert(
     fc.property(input, (parts) => {
       const { line } = decodeKeys(parts.join('')).keys.reduce((state, key) => press(state, key, around), EMPTY_EDITOR);

@@ -4,7 +4,11 @@ import { wrapSpans } from '../../src/prompt/editor/layout.ts';
 import { decodeKeys } from '../../src/prompt/terminal/keys.ts';
 
 const history = ['show table web', 'show info', 'set map hosts.map a b', 'show stat'];
-const around = { history, continues: (text: string) => text.includes('<<') && !text.endsWith('\n') };
+const around = {
+  history,
+  suggestions: history,
+  continues: (text: string) => text.includes('<<') && !text.endsWith('\n'),
+};
 const [UP, DOWN, RIGHT, LEFT] = ['\x1b[A', '\x1b[B', '\x1b[C', '\x1b[D'];
 
 const type = (input: string, from: Editor = EMPTY_EDITOR) =>

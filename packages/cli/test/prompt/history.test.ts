@@ -16,9 +16,10 @@ test('two prompts share one private file, and a line counts once', async () => {
   const path = join(scratchFolder(), 'state', 'history.jsonl');
   const [one, two] = [await open(path), await open(path)];
   await one.add('show info');
-  await two.add('show stat');
+  await two.add('shwo stat', true);
   await one.add('show info');
-  expect((await open(path)).entries).toEqual(['show stat', 'show info']);
+  expect((await open(path)).entries).toEqual(['shwo stat', 'show info']);
+  expect((await open(path)).successes).toEqual(['show info']);
   expect(statSync(path).mode & 0o777).toBe(0o600);
 });
 

@@ -48,6 +48,8 @@ export interface Editor {
 export interface Surroundings {
   /** Oldest first. */
   history: readonly string[];
+  /** The entries that are worth suggesting: a typo can be recalled and mended, but is not offered again. */
+  suggestions: readonly string[];
   /** Whether Enter should open one more line, as inside a payload. */
   continues(text: string): boolean;
 }
@@ -138,7 +140,7 @@ export function press(editor: Editor, key: Key, around: Surroundings): Editor {
   if (search) return pressInSearch(line, search, key, around);
   const inMenu = menu && pressInMenu(line, menu, key);
   if (inMenu) return inMenu;
-  const suggested = suggestion(editor, around.history);
+  const suggested = suggestion(editor, around.suggestions);
   switch (key.name) {
     case 'enter':
       if (!around.continues(line.text)) return { line, request: 'submit' };

@@ -46,6 +46,8 @@ function commandHint(line: string, vocabulary: CommandSpec[], width: number): st
       ? outlookOf(clauseAtEnd(`${line.slice(0, typing.start)}${settled} `).clause, vocabulary)
       : outlook;
   if (ahead.spec) return [syntaxHint(ahead.spec, ahead, width), chalk.dim(ahead.spec.summary)];
+  if (settled && ahead !== outlook)
+    return [`${chalk.yellow(settled)} ${chalk.dim(ahead.keywords.map(({ text }) => text).join(' | '))}`];
   if (fitting.length > 0) return [chalk.dim(fitting.join('  '))];
   if (clause.stages.length > 0) return [chalk.dim(outlook.keywords.map(({ text }) => text).join('  '))];
   if (clause.words.length === 0 && /^[@\d-]/.test(typed)) return [];

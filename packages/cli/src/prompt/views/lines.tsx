@@ -32,8 +32,8 @@ export function Lines({ lines, width, skip = 0 }: Props): ReactElement {
   return (
     <Box height={lines.length} flexShrink={0}>
       {lines.length > 0 && (
-        <Transform transform={() => lines.map((line) => sliceCells(line, skip, width)).join('\n')}>
-          <Text> </Text>
+        <Transform transform={(_, row) => sliceCells(lines[row], skip, width)}>
+          <Text>{lines.map(() => '.').join('\n')}</Text>
         </Transform>
       )}
     </Box>
