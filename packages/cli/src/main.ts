@@ -1,5 +1,5 @@
 import { fileURLToPath } from 'node:url';
-import { Config, run, settings } from '@oclif/core';
+import { Config, settings } from '@oclif/core';
 import { exitCodeOf, print, printError } from './output/print.ts';
 import { route } from './shell/dispatch.ts';
 import { errorCode } from './support/errors.ts';
@@ -22,7 +22,7 @@ export async function main(argv: string[]): Promise<void> {
     const config = await Config.load({ root: fileURLToPath(new URL('..', import.meta.url)), userPlugins: false });
     if (argv[0] === '--version') return print(`haproxyctl ${config.version}`);
     const found = await route(config, argv);
-    if ('help' in found) return void (await run([...found.help, '--help'], config));
+    if ('help' in found) return await (await import('./shell/help.ts')).HaproxyctlHelp.show(config, found.help);
     // A proxy must outlive the reader of its log.
     if (found.id !== 'run') leaveOnClosedPipe();
     await config.runCommand(found.id, found.argv);

@@ -1,8 +1,9 @@
 import { collect } from '../output/rows.ts';
 import { RefusedError, UsageError } from '../support/errors.ts';
 import { parseEndpoint } from './address.ts';
-import { type Command, nameOf, parseRequest, type Request } from './command.ts';
+import { type Command, isReload, nameOf, parseRequest, type Request } from './command.ts';
 import { DEFAULT_PAYLOAD_BYTES, type Payload, splitPayload } from './payload.ts';
+import { RELOAD_TIMEOUT, runReload } from './reload.ts';
 import { type CapturedError, capturedErrorsView } from './replies/captured-errors.ts';
 import {
   aclEntriesView,
@@ -21,7 +22,7 @@ import { type Info, infoView, type Stat, statsView } from './replies/stats.ts';
 import { type Table, type TableEntry, tableEntriesView, tablesView } from './replies/tables.ts';
 import { parseReply, type View } from './replies/view.ts';
 import { type Encoding, type Exchange, Session } from './session.ts';
-import { isTableCommand, runTableCommand } from './table-commands.ts';
+import { isTableCommand, KeyTypes, runTableCommand } from './table-commands.ts';
 import type { Peer } from './verdict.ts';
 
 export const DEFAULT_TIMEOUT = 10_000;
@@ -55,6 +56,7 @@ export interface SendOptions {
  */
 export class RuntimeClient {
   readonly #session: Session;
+  readonly #keyTypes = new KeyTypes();
   #queue: Promise<void> = Promise.resolve();
 
   constructor(
@@ -89,15 +91,16 @@ export class RuntimeClient {
     const write = commands.find(({ effect }) => effect === 'write');
     if (write && this.options.readOnly)
       throw new RefusedError(`'${nameOf(write)}' was not sent: read-only mode refuses writes`);
-    const exchange = this.#exchange(options);
     const release = await this.#turn();
     try {
       for (const command of commands) {
+        const exchange = this.#exchange(options, isReload(command) ? RELOAD_TIMEOUT : DEFAULT_TIMEOUT);
+        const run = (each: Command): AsyncGenerator<string> => this.#session.run(each, undefined, exchange);
         const payload = command === commands.at(-1) ? options.payload : undefined;
         if (payload !== undefined) yield* this.#sendPayload(command, payload, exchange);
-        else if (isTableCommand(command))
-          yield* runTableCommand(command, (each) => this.#session.run(each, undefined, exchange));
-        else yield* this.#session.run(command, undefined, exchange);
+        else if (isTableCommand(command)) yield* runTableCommand(command, run, this.#keyTypes);
+        else if (isReload(command)) yield* runReload(command, run, exchange);
+        else yield* run(command);
       }
     } finally {
       release();
@@ -190,8 +193,11 @@ export class RuntimeClient {
     return collect(parseReply(this.stream(words, options), view));
   }
 
-  #exchange({ timeout, signal, encoding = 'utf8', replyEncoding = encoding }: SendOptions): Exchange {
-    return { timeout: timeout ?? this.options.timeout ?? DEFAULT_TIMEOUT, signal, encoding, replyEncoding };
+  #exchange(
+    { timeout, signal, encoding = 'utf8', replyEncoding = encoding }: SendOptions,
+    fallback = DEFAULT_TIMEOUT,
+  ): Exchange {
+    return { timeout: timeout ?? this.options.timeout ?? fallback, signal, encoding, replyEncoding };
   }
 
   /** Each piece waits for its reply: HAProxy hangs up on a client that only writes. */

@@ -22,6 +22,9 @@ export interface Command {
   view?: View;
 }
 
+/** Sends one command, and yields its reply. */
+export type Run = (command: Command) => AsyncGenerator<string>;
+
 function parseCommand(text: string): Command {
   const route = /^@\S*/.exec(text)?.[0];
   const line = text.slice(route?.length).trimStart();
@@ -47,6 +50,10 @@ export function parseRequest(request: Request): Command[] {
 /** What a destructive command would do, such as `delete every entry of table web`. Undefined for any other. */
 export function consequenceOf({ spec, args }: Command): string | undefined {
   return spec?.consequence?.(args)?.trim();
+}
+
+export function isReload({ spec }: Command): boolean {
+  return spec?.name === 'reload' || spec?.name === 'hard-reload';
 }
 
 /** A command's name, for messages. Its arguments may be secret. */

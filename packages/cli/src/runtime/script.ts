@@ -12,10 +12,7 @@ export interface Statement {
  * The statements of a script, as its lines arrive. Blank lines and `#` comments are skipped. A `#` later in a line is
  * no comment, since HAProxy names maps and entries that way.
  */
-export async function* readScript(
-  lines: AsyncIterable<string> | Iterable<string>,
-  name: string,
-): AsyncGenerator<Statement> {
+export async function* readScript(lines: AsyncIterable<string> | Iterable<string>): AsyncGenerator<Statement> {
   let number = 0;
   let open: (Required<Statement> & { terminator: string }) | undefined;
   for await (const line of lines) {
@@ -30,7 +27,7 @@ export async function* readScript(
       else yield { number, line };
     }
   }
-  if (open?.terminator) throw new InputError(`${name}:${open.number}: the payload has no closing '${open.terminator}'`);
+  if (open?.terminator) throw new InputError(`line ${open.number}: the payload has no closing '${open.terminator}'`);
   // A shell's here-document and $(…) both drop the blank line that would have closed it.
   if (open) yield open;
 }

@@ -1,7 +1,7 @@
 import { readDuration } from '../support/duration.ts';
 import { RefusedError, UsageError } from '../support/errors.ts';
 import type { Level } from './catalog/spec.ts';
-import { type Command, nameOf } from './command.ts';
+import { type Command, isReload, nameOf } from './command.ts';
 import { Connection, type Deadline, withoutSeverity } from './connection.ts';
 import { ConnectionError } from './errors.ts';
 import { isSuccess, type Peer, refusal } from './verdict.ts';
@@ -95,9 +95,10 @@ export class Session {
         } else held += text;
       }
     } catch (error) {
-      // A master hangs up after this one refusal.
-      if (!held.startsWith("Can't find the target PID"))
-        throw this.#explain(error, command, line.length + (body?.length ?? 0));
+      // A master hangs up in place of a prompt after a reload, and after this one refusal.
+      const hungUp = error instanceof ConnectionError && error.failure === 'closed';
+      const expected = hungUp && (isReload(command) || held.startsWith("Can't find the target PID"));
+      if (!expected) throw this.#explain(error, command, line.length + (body?.length ?? 0));
     }
     if (!accepted && !isSuccess(command, held)) throw await refusal(command, held, this.#describe(connection));
     if (command.effect === 'session') this.#remember(command);

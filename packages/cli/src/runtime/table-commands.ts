@@ -1,11 +1,10 @@
 import { isIPv4, isIPv6 } from 'node:net';
+import { collect } from '../output/rows.ts';
 import { RefusedError } from '../support/errors.ts';
-import { type Command, parseRequest } from './command.ts';
+import { type Command, parseRequest, type Run } from './command.ts';
 import { CommandRefusedError } from './errors.ts';
-import { parseTableEntry, tablesView } from './replies/tables.ts';
-import { linesOf } from './replies/view.ts';
-
-type Run = (command: Command) => AsyncGenerator<string>;
+import { parseTableEntry, type Table, tablesView } from './replies/tables.ts';
+import { linesOf, parseReply } from './replies/view.ts';
 
 const KEY_TYPES: Record<string, { wanted: string; accepts: (key: string) => boolean }> = {
   ip: { wanted: 'an IPv4 address', accepts: isIPv4 },
@@ -72,19 +71,35 @@ async function* filterHere(command: Command, run: Run, refusal: unknown): AsyncG
   }
 }
 
+/** The tables' key types, kept for a moment so that a run of writes does not ask before each one. */
+export class KeyTypes {
+  #tables: Table[] = [];
+  #expiry = 0;
+
+  async of(table: string, command: Command, run: Run): Promise<string | undefined> {
+    if (performance.now() >= this.#expiry) {
+      this.#tables = await collect(parseReply(run(withWords(command, ['show', 'table'])), tablesView)).catch(
+        (error) => {
+          // The command itself will be refused too, and can say better why.
+          if (error instanceof CommandRefusedError) return [];
+          throw error;
+        },
+      );
+      this.#expiry = performance.now() + 250;
+    }
+    return this.#tables.find(({ name }) => name === table)?.type;
+  }
+}
+
 export function isTableCommand({ spec, args }: Command): boolean {
   return spec?.name.endsWith(' table') === true && args.length > 1;
 }
 
 /** Runs `show table`, `set table` or `clear table` with a key or a filter, the same way on every release. */
-export async function* runTableCommand(command: Command, run: Run): AsyncGenerator<string> {
+export async function* runTableCommand(command: Command, run: Run, keyTypes: KeyTypes): AsyncGenerator<string> {
   const [table, selector, key] = command.args;
   if (selector === 'key' && key !== undefined) {
-    let listing = '';
-    for await (const text of run(withWords(command, ['show', 'table']))) listing += text;
-    const type = tablesView
-      .parser()(linesOf(listing))
-      .find(({ name }) => name === table)?.type;
+    const type = await keyTypes.of(table, command, run);
     if (type) checkTableKey(table, type, key);
   }
   // The words up to the key are names, whatever they look like.

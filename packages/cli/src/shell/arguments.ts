@@ -9,6 +9,9 @@ export interface SplitArguments {
   positions: number[];
 }
 
+/** `--watch` is the one flag whose value may be left out. */
+const DEFAULT_INTERVAL = '2s';
+
 export function takesValue(flag: string, shapes: FlagShapes): boolean {
   return Object.entries(shapes).some(
     ([name, { type, char, aliases = [] }]) =>
@@ -28,6 +31,8 @@ export function splitArguments(argv: string[], shapes: FlagShapes): SplitArgumen
       split.positions.push(index);
     } else if (argument === '--') flagsEnded = true;
     else if (name && takesValue(name, shapes)) split.flags.push([name, value]);
+    else if (argument === '--watch' && takesValue(argument, shapes) && !/^\d/.test(argv[index + 1] ?? ''))
+      split.flags.push([argument, DEFAULT_INTERVAL]);
     else if (takesValue(argument, shapes)) split.flags.push([argument, argv[++index]]);
     else split.flags.push([argument]);
   }

@@ -54,7 +54,7 @@ export abstract class BaseCommand extends Command {
   }
 
   /** Failures are reported in one place, by `main`. */
-  protected override async catch(error: Error): Promise<never> {
+  protected override async catch(error: Error): Promise<void> {
     throw error;
   }
 }

@@ -23,3 +23,27 @@ export const queryFlags = {
   columns: Flags.string({ summary: 'Show only these columns.', helpValue: 'A,B', helpGroup: 'output' }),
   limit: Flags.integer({ summary: 'Show at most this many rows.', helpValue: 'N', helpGroup: 'output', min: 0 }),
 };
+
+export const formatFlags = {
+  csv: Flags.boolean({ summary: 'Print rows as CSV.', helpGroup: 'output', exclusive: ['json', 'raw'] }),
+  raw: Flags.boolean({
+    summary: "Print HAProxy's reply as it came.",
+    helpGroup: 'output',
+    exclusive: ['json', 'where', 'sort', 'columns', 'limit'],
+  }),
+};
+
+/** For the commands that send what the user typed. */
+export const requestFlags = {
+  ...formatFlags,
+  ...queryFlags,
+  watch: durationFlag({
+    summary: 'Repeat until interrupted, every 2s or as often as given.',
+    helpValue: '[TIME]',
+    helpGroup: 'output',
+  }),
+  payload: Flags.string({
+    summary: "Send this file, or standard input for -, as the command's payload.",
+    helpValue: 'FILE',
+  }),
+};

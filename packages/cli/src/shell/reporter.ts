@@ -1,6 +1,6 @@
 import { paintFor } from '../output/colour.ts';
 import { printable, printableLines, toJson } from '../output/escape.ts';
-import { describeError, exitCodeOf, printError, write } from '../output/print.ts';
+import { describeError, exitCodeOf, print, printError, printJson, write } from '../output/print.ts';
 import { isEmptyQuery, type Query } from '../output/query.ts';
 import { collect, type Row } from '../output/rows.ts';
 import type { RuntimeClient, SendOptions } from '../runtime/client.ts';
@@ -50,6 +50,27 @@ export function outcomesAsJson(outcomes: Outcome<unknown>[]): object[] {
   );
 }
 
+/** Prints what an operation did on each node, as JSON or in the lines of `describe`, and gives the exit status. */
+export function reportOutcomes<T>(
+  outcomes: Outcome<T>[],
+  json: boolean | undefined,
+  describe: (value: T) => string[],
+): 0 | 1 | 2 {
+  const isFleet = outcomes.length > 1;
+  if (json && isFleet) printJson(outcomesAsJson(outcomes));
+  for (const outcome of json && isFleet ? [] : outcomes) {
+    if (!outcome.ok) continue;
+    if (json) printJson(outcome.value);
+    else
+      print(
+        describe(outcome.value).map((line) =>
+          isFleet && line ? `${printable(outcome.client.address)}: ${line}` : line,
+        ),
+      );
+  }
+  return reportFailures(outcomes);
+}
+
 /** Runs commands on one node or a fleet, and shows what comes back. */
 export class Reporter {
   constructor(
@@ -68,6 +89,7 @@ export class Reporter {
       );
     else if (this.presentation.format === 'json') outcomes = await this.#json(command, view, options);
     else outcomes = await (view ? this.#rows(command, view, options) : this.#texts(command, options));
+    options.signal?.throwIfAborted();
     return reportFailures(outcomes, place);
   }
 

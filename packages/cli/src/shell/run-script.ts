@@ -6,13 +6,14 @@ import { streamLines } from '../support/lines.ts';
 import type { Presentation } from './render.ts';
 import { presentationFor, Reporter } from './reporter.ts';
 
-/** Runs the script on standard input as it arrives, up to the first failure, and gives the exit status. */
+/** Runs a script as it arrives, by default from standard input, up to the first failure, and gives the exit status. */
 export async function runScript(
   fleet: RuntimeClient[],
   presentation: Presentation = presentationFor({}),
+  lines: AsyncIterable<string> | Iterable<string> = streamLines('-'),
 ): Promise<0 | 1 | 2> {
   const reporter = new Reporter(fleet, presentation);
-  for await (const { number, line, payload } of readScript(streamLines('-'), 'standard input')) {
+  for await (const { number, line, payload } of readScript(lines)) {
     const place = `line ${number}`;
     try {
       const commands = parseRequest(line);

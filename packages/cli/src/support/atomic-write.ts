@@ -13,10 +13,11 @@ import {
   writeFile,
 } from 'node:fs/promises';
 import { basename, dirname, join, resolve } from 'node:path';
+import { HaproxyctlError } from './errors.ts';
 import { FileError, ifMissing } from './file-error.ts';
 
 /** Strings are written as UTF-8. An iterable is written piece by piece. */
-export type Content = string | Uint8Array | Iterable<string | Uint8Array>;
+export type Content = string | Uint8Array | Iterable<string | Uint8Array> | AsyncIterable<string>;
 
 export interface WriteOptions {
   /** The mode of a file that does not exist yet, before the umask. An existing file keeps its own. */
@@ -46,7 +47,8 @@ export async function stageFile(path: string, content: Content, { mode }: WriteO
   };
   const fail = async (error: unknown): Promise<never> => {
     await discard();
-    throw new FileError('write', path, error);
+    // Content that streams in can fail for reasons of its own.
+    throw error instanceof HaproxyctlError ? error : new FileError('write', path, error);
   };
   try {
     const target = await followLinks(path);

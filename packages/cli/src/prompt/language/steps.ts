@@ -146,7 +146,7 @@ function stepOf(clause: Clause, line: string, payload?: string[]): Step {
 /** Reads a whole entry before any of it runs, so that a slip near its end leaves nothing half done. */
 export async function stepsOf(entry: string): Promise<Step[]> {
   const steps: Step[] = [];
-  for await (const { line, payload } of readScript(entry.split('\n'), 'line')) {
+  for await (const { line, payload } of readScript(entry.split('\n'))) {
     const clauses = clausesOf(line).filter(
       ({ watch, route, words, stages }) => route || watch[0] || words[0] || stages[0],
     );

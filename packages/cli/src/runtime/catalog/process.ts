@@ -6,7 +6,8 @@ import type { CommandSpec } from './spec.ts';
 
 const SESSION = { effect: 'session', answeredBy: 'either' } as const;
 const MODE = { ...SESSION, args: '[on|off]', level: 'admin', success: /^(?:\S+ is O|$)/ } as const;
-const RELOAD = { effect: 'write', level: 'admin', answeredBy: 'master', success: /^Success=1/ } as const;
+/** 2.6 answers a reload with nothing. */
+const RELOAD = { effect: 'write', level: 'admin', answeredBy: 'master', success: /^(?:Success=1|$)/ } as const;
 
 /** The process, its master, and the connection itself. */
 export const PROCESS_COMMANDS: CommandSpec[] = [
