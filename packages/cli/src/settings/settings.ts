@@ -1,6 +1,7 @@
 import { existsSync, readFileSync } from 'node:fs';
 import { homedir } from 'node:os';
 import { dirname, join, resolve } from 'node:path';
+import type { Release } from '@haproxyctl/logfmt';
 import { InputError, reasonOf } from '../support/errors.ts';
 import { loadSchema } from '../support/schema.ts';
 
@@ -14,6 +15,7 @@ export interface Settings {
   groups?: Record<string, string[]>;
   timeout?: number | string;
   readOnly?: boolean;
+  lint?: { target?: Release; rules?: Record<string, 'off' | 'warning' | 'error'> };
 }
 
 function findFile(start: string): string | undefined {

@@ -24,7 +24,7 @@ const report = {
 test('a code frame points through tabs and wide characters, and shows control characters as text', () => {
   expect(formatReport(report, 'text').split('\n')).toEqual([
     'my, proxy.cfg:2:14: error: %Ci is <gone> [old-tag]',
-    ' 2 |     log-format 日%Ci\\x1B[2J',
+    ' 2 |     log-format 日%Ci\\x1b[2J',
     '   |                  ^^^',
     '   = Write %ci.',
     '',

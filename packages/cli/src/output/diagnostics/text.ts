@@ -1,5 +1,6 @@
 import { Chalk, type ChalkInstance } from 'chalk';
 import stringWidth from 'string-width';
+import { printable } from '../escape.ts';
 import { countSeverity, type Finding, type Report, sourceLines } from './finding.ts';
 
 /** Characters of a long line that are shown on each side of the mark, and of the mark itself. */
@@ -47,12 +48,9 @@ function excerpt(source: string, { column, endColumn = column + 1 }: Finding): R
   };
 }
 
-/** A file's text must not steer the terminal, and a tab has no width that the carets could rely on. */
+/** A tab has no width that the carets could rely on. */
 function visible(text: string): string {
-  return text.replaceAll('\t', '    ').replace(/[\p{Cc}\p{Bidi_Control}\ufeff]/gu, (character) => {
-    const code = character.charCodeAt(0).toString(16).toUpperCase();
-    return code.length > 2 ? `\\u${code.padStart(4, '0')}` : `\\x${code.padStart(2, '0')}`;
-  });
+  return printable(text.replaceAll('\t', '    '));
 }
 
 function summarize(findings: readonly Finding[]): string {

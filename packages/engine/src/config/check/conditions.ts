@@ -114,7 +114,8 @@ export class AclScope {
   }
 }
 
-function patternFault(method: string, pattern: string, noDns: boolean): string | undefined {
+/** Why HAProxy refuses a pattern, in words that follow it: `is not a number`. */
+export function patternFault(method: string, pattern: string, noDns: boolean): string | undefined {
   if (method === 'reg' || method === 'regm') return regexFault(pattern);
   if (method === 'bin') return /^(?:[\da-f]{2})*$/i.test(pattern) ? undefined : 'is not pairs of hexadecimal digits';
   if (method === 'ip') return isNetwork(pattern, noDns) ? undefined : 'is not an IP address or a network';
