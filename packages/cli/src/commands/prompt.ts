@@ -10,6 +10,10 @@ export default class Prompt extends SocketCommand {
 
   async run(): Promise<void> {
     const { flags } = await this.parse(Prompt);
-    process.exitCode = await runScript(await this.fleet(flags), presentationFor(flags));
+    const fleet = await this.fleet(flags);
+    if (process.stdin.isTTY && process.stdout.isTTY) {
+      const { runPrompt } = await import('../prompt/index.ts');
+      await runPrompt(fleet);
+    } else process.exitCode = await runScript(fleet, presentationFor(flags));
   }
 }

@@ -96,7 +96,7 @@ export async function perform(terminal: Terminal, target: Target, step: Step): P
   if (action.kind === 'clear-screen') terminal.clearScreen();
   else if (interval !== undefined) await watch(terminal, target, step, interval);
   else if (action.kind === 'tool' && !pipeline)
-    return terminal.lend(() => runTool([...target.flags(), ...action.argv]));
+    return terminal.lend((signal) => runTool(target.aim(action.argv), signal));
   else {
     const result = await terminal.keyboard.interruptible((signal) => attempt(terminal, target, step, signal));
     await page(terminal, result);

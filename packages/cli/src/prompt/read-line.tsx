@@ -9,7 +9,7 @@ import {
   type Surroundings,
   suggestion,
 } from './editor/editor.ts';
-import { type Span, wrapSpans } from './editor/layout.ts';
+import { CONTINUATION, type Span, wrapSpans } from './editor/layout.ts';
 import type { Draft } from './editor/line.ts';
 import type { Position, Terminal } from './terminal/terminal.ts';
 import { Lines } from './views/lines.tsx';
@@ -98,7 +98,9 @@ export async function readLine(terminal: Terminal, label: Span[], language = PLA
       editor = applyCompletion(editor, await keyboard.interruptible((signal) => language.complete(line, signal)));
     } else if (request) {
       const echo = [...label, ...language.highlight(line.text)].map(({ text, paint = String }) => paint(text));
-      terminal.print(echo.join('') + (request === 'cancel' ? chalk.dim('^C') : ''));
+      terminal.print(
+        echo.join('').replaceAll('\n', `\n${CONTINUATION}`) + (request === 'cancel' ? chalk.dim('^C') : ''),
+      );
       return request === 'submit' ? { text: line.text } : request;
     }
   }

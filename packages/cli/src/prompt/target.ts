@@ -78,14 +78,17 @@ export class Target {
     ];
   }
 
-  /** The flags that aim a tool at this target. It opens its own connection, where a lowered level would be undone. */
-  flags(): string[] {
+  /** A tool's arguments, aimed at this target. It opens its own connection, where a lowered level would be undone. */
+  aim(argv: string[]): string[] {
     const { worker, timeout } = this.client.options;
+    // Under --wait, a tool's --timeout means how long to wait.
+    const ownTimeout = argv.some((word) => /^--(timeout|wait)\b/.test(word));
     return [
       ...this.clients.map(({ address }) => `--socket=${address}`),
       ...(worker === undefined ? [] : [`--worker=${worker}`]),
-      ...(timeout === undefined ? [] : [`--timeout=${timeout}ms`]),
+      ...(timeout === undefined || ownTimeout ? [] : [`--timeout=${timeout}ms`]),
       ...(this.readOnly || this.peer.level !== this.#firstLevel ? ['--read-only'] : []),
+      ...argv,
     ];
   }
 }

@@ -15,8 +15,8 @@ async function statusOf(child: ChildProcess): Promise<number | null> {
 }
 
 /** Runs a tool on the terminal, and tells whether it succeeded. */
-export async function runTool(argv: string[]): Promise<boolean> {
-  return (await statusOf(spawn(process.execPath, [PROGRAM, ...argv], { stdio: 'inherit' }))) === 0;
+export async function runTool(argv: string[], signal: AbortSignal): Promise<boolean> {
+  return (await statusOf(spawn(process.execPath, [PROGRAM, ...argv], { stdio: 'inherit', signal }))) === 0;
 }
 
 /** What a tool prints. Status 1 with a result, as from a diff, is no failure. */

@@ -54,7 +54,8 @@ export class Monitor {
   readonly #interval: number;
   readonly #signal: AbortSignal;
   #measuredAt = 0;
-  #tableIndex = 0;
+  /** At first, the table with the most entries. */
+  #tableIndex: number | undefined;
   #tableDueAt = 0;
   #tableAskedFor = false;
   #resting = new AbortController();
@@ -97,7 +98,7 @@ export class Monitor {
   /** Reads the large table that is shown by name only, or else moves on to the next table. */
   nextTable(): void {
     this.#tableAskedFor = this.snapshot.table !== undefined && !this.snapshot.table.entries;
-    if (!this.#tableAskedFor) this.#tableIndex++;
+    if (!this.#tableAskedFor) this.#tableIndex = (this.#tableIndex ?? 0) + 1;
     this.#tableDueAt = 0;
     this.hurry();
   }
@@ -106,6 +107,7 @@ export class Monitor {
     const started = performance.now();
     try {
       const tables = await this.#client.tables({ signal: this.#signal });
+      this.#tableIndex ??= tables.indexOf(tables.toSorted((one, other) => other.used - one.used)[0]);
       const table = tables.at(this.#tableIndex % tables.length);
       if (!table || (table.used > LARGE_TABLE && !this.#tableAskedFor)) return table;
       const top = await topEntries(this.#client, table, this.#signal);

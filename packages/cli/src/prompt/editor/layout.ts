@@ -2,6 +2,9 @@ import stringWidth from 'string-width';
 import type { Position } from '../terminal/terminal.ts';
 import { graphemes } from './line.ts';
 
+/** Starts each line after the first, as it does for a payload in HAProxy's own prompt. */
+export const CONTINUATION = '+ ';
+
 export interface Span {
   text: string;
   paint?: (text: string) => string;
@@ -32,8 +35,11 @@ export function wrapSpans(spans: Span[], cursor: number, width: number): { rows:
       if (column + cells > width) breakRow();
       if (offset >= cursor) found ??= { row: rows.length - 1, column: Math.min(column, width - 1) };
       offset += character.length;
-      if (character === '\n') breakRow();
-      else {
+      if (character === '\n') {
+        breakRow();
+        rows[rows.length - 1] = CONTINUATION;
+        column = CONTINUATION.length;
+      } else {
         run += character;
         column += cells;
       }

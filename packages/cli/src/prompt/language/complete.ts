@@ -83,8 +83,9 @@ export async function correct(words: string[], sources: Sources): Promise<string
     const outlook = outlookAfter(corrected, sources.vocabulary);
     const open = outlook.slots.some((slot) => OPEN_SLOTS.includes(slot)) || outlook.spec?.secret;
     const known = open ? [] : (await candidatesFor(outlook, lookupFor(sources, outlook, ''))).map(({ text }) => text);
-    const near = (): string | undefined => known.find((name) => name.endsWith(`/${word}`)) ?? suggest(word, known);
-    corrected.push(known.includes(word) || word.startsWith('#') ? word : (near() ?? word));
+    const begun = known.filter((name) => name.startsWith(word) || name.includes(`/${word}`));
+    const near = begun.length === 1 ? begun[0] : suggest(word, known);
+    corrected.push(known.includes(word) || word.startsWith('#') ? word : (near ?? word));
   }
   return corrected.some((word, index) => word !== words[index]) ? joinWords(corrected) : undefined;
 }

@@ -102,6 +102,8 @@ function actionOf({ route, words }: Clause, line: string, payload?: string[]): P
     const argv = shellWords(line.slice(words[0].start, last.start + last.text.length));
     const { spec, args } = outlookAfter(argv, TOOLS);
     if (spec) {
+      if (args.some((word) => /^(-s|--socket\b|--worker\b)/.test(word)))
+        throw new UsageError(`at the prompt, '${spec.name}' goes to the prompt's own target`);
       const named = args.filter((word) => !word.startsWith('-'));
       const harmless = args.includes('--dry-run') || args.includes('--help') || (spec.args && named.length === 0);
       return { action: { kind: 'tool', spec, argv }, consequence: harmless ? undefined : spec.consequence?.(named) };

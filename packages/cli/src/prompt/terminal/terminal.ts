@@ -32,6 +32,7 @@ export class Terminal {
   /** The widths of the painted rows above the cursor, and its column: what it takes to find the view's top again. */
   #painted = { above: [] as number[], column: 0 };
   #fullScreen = false;
+  #lent = false;
 
   get columns(): number {
     return this.#output.columns || 80;
@@ -48,7 +49,8 @@ export class Terminal {
     const terminal = new Terminal();
     const restore = (): void => terminal.#release();
     const hangUp = (): void => terminal.keyboard.end();
-    process.on('exit', restore).on('SIGTERM', hangUp).on('SIGHUP', hangUp);
+    const interrupt = (): void => (terminal.#lent ? undefined : hangUp());
+    process.on('exit', restore).on('SIGTERM', hangUp).on('SIGHUP', hangUp).on('SIGINT', interrupt);
     // Both streams fail once the window is closed. That ends the work like any other hang-up.
     process.stdin.on('end', hangUp).on('error', hangUp);
     process.stdout.on('error', hangUp);
@@ -56,7 +58,7 @@ export class Terminal {
     try {
       return await work(terminal);
     } finally {
-      process.off('exit', restore).off('SIGTERM', hangUp).off('SIGHUP', hangUp);
+      process.off('exit', restore).off('SIGTERM', hangUp).off('SIGHUP', hangUp).off('SIGINT', interrupt);
       restore();
     }
   }
@@ -65,11 +67,11 @@ export class Terminal {
   draw(view: ReactNode, cursor?: Position): void {
     const lines = renderToString(view, { columns: this.columns }).split('\n').slice(0, this.rows);
     const { row, column } = cursor ?? { row: lines.length - 1, column: 0 };
-    const rows = lines.map((line) => ERASE_LINE + line);
-    // Erasing from the top left corner would make tmux copy the screen into its scrollback, so rows go one by one.
-    const below = this.#fullScreen && lines.length === this.rows ? '' : this.#eraseAfter(lines.at(-1) ?? '');
+    const rows = this.#fullScreen
+      ? HOME + lines.map((line) => ERASE_LINE + line).join('\n')
+      : this.#wipe() + lines.join('\n');
     const place = `${up(lines.length - 1 - row)}\x1b[${column + 1}G${cursor ? SHOW_CURSOR : ''}`;
-    this.#output.write(`${HIDE_CURSOR}${this.#toTop()}${rows.join('\n')}${below}${place}`);
+    this.#output.write(`${HIDE_CURSOR}${rows}${place}`);
     if (!this.#fullScreen) this.#painted = { above: lines.slice(0, row).map((line) => stringWidth(line)), column };
   }
 
@@ -80,7 +82,7 @@ export class Terminal {
   }
 
   erase(): void {
-    this.#output.write(`${this.#toTop()}${ERASE_LINE} ${ERASE_BELOW}\r`);
+    this.#output.write(this.#wipe());
     this.#painted = { above: [], column: 0 };
   }
 
@@ -102,16 +104,15 @@ export class Terminal {
   }
 
   /** Lends the terminal to another program. Ctrl-C is then a signal, and meant for that program alone. */
-  async lend<T>(work: () => Promise<T>): Promise<T> {
-    const ignore = (): void => {};
-    process.on('SIGINT', ignore);
+  async lend<T>(work: (hangUp: AbortSignal) => Promise<T>): Promise<T> {
+    this.#lent = true;
     this.erase();
     this.#release();
     try {
-      return await work();
+      return await this.keyboard.interruptible(work);
     } finally {
       this.#take();
-      process.off('SIGINT', ignore);
+      this.#lent = false;
     }
   }
 
@@ -123,16 +124,12 @@ export class Terminal {
     this.#take();
   }
 
-  /** After a row of full width the cursor still stands on its last character, which erasing would take away. */
-  #eraseAfter(line: string): string {
-    return stringWidth(line) < this.columns ? ERASE_BELOW : '';
-  }
-
-  #toTop(): string {
-    if (this.#fullScreen) return HOME;
+  /** Erases the inline view, whose rows a narrower window may have wrapped since they were painted. */
+  #wipe(): string {
     const { above, column } = this.#painted;
     const wrapped = above.reduce((rows, width) => rows + Math.max(1, Math.ceil(width / this.columns)), 0);
-    return `\r${up(wrapped + Math.floor(column / this.columns))}`;
+    // The space steps out of the top left corner, from where erasing makes tmux copy the screen into its scrollback.
+    return `\r${up(wrapped + Math.floor(column / this.columns))}${ERASE_LINE} ${ERASE_BELOW}\r`;
   }
 
   #leaveFullScreen(): void {
