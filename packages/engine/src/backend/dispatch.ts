@@ -12,7 +12,6 @@ import { type Backend, RetryOn } from './backend.ts';
 import { Connecting, type Dialer } from './connecting.ts';
 import type { ServerLink } from './link.ts';
 import type { WaitQueue } from './queue.ts';
-import { connectionLimit } from './slots.ts';
 
 /** The longest pause before the same server is tried again. */
 const TURN_AROUND = 1000;
@@ -62,7 +61,7 @@ export class Dispatch implements Dialer, Expiring {
       if (server) this.#count(Count.Selections);
     }
     if (server) {
-      if (server.link.queue.length === 0 && server.counters.enter(connectionLimit(server))) this.#take(server);
+      if (server.link.queue.length === 0 && server.counters.enter(server.connectionLimit)) this.#take(server);
       else this.#wait(server.link.queue);
     } else if (backend.servers.usable.length > 0) {
       this.#wait(backend.queue);

@@ -4,19 +4,9 @@ import type { Server } from '../state/server.ts';
 import type { Procedure } from '../state/threads.ts';
 import type { WaitQueue } from './queue.ts';
 
-/** How many streams a server may have now, or 0 for any number. `minconn` and `slowstart` lower it. */
-export function connectionLimit(server: Server): number {
-  const { maxConnections, warmth } = server.state;
-  if (maxConnections === 0) return 0;
-  const { minConnections, proxy } = server;
-  const load = Math.min(1, proxy.backendCounters.current.value / proxy.backend.fullConnections);
-  const limit = minConnections > 0 ? Math.max(minConnections, Math.floor(maxConnections * load)) : maxConnections;
-  return Math.max(1, Math.floor(limit * warmth));
-}
-
 /** Whether a new stream would have to wait for it. */
 export function isFull(server: Server): boolean {
-  const limit = connectionLimit(server);
+  const limit = server.connectionLimit;
   return limit > 0 && (server.counters.current.value >= limit || server.link.queue.length > 0);
 }
 
@@ -50,7 +40,7 @@ export class Slots {
     try {
       for (let turns = server.link.queue.length + server.proxy.backend.queue.length; turns > 0; turns--) {
         const thread = this.#nextThread(server);
-        if (thread < 0 || !server.counters.enter(connectionLimit(server))) return;
+        if (thread < 0 || !server.counters.enter(server.connectionLimit)) return;
         if (thread === this.runtime.threads.id) this.#give(server);
         else this.#grant.tell(thread, [server.proxy.name, server.name]);
       }

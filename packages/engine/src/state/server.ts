@@ -113,6 +113,16 @@ export class Server extends UnitOwner {
     return this.up && !this.draining && this.state.health !== Health.Stopping && this.state.weight > 0;
   }
 
+  /** How many streams it may have now, or 0 for any number. `minconn` and `slowstart` lower it. */
+  get connectionLimit(): number {
+    const { maxConnections, warmth } = this.state;
+    if (maxConnections === 0) return 0;
+    const { minConnections, proxy } = this;
+    const load = Math.min(1, proxy.backendCounters.current.value / proxy.backend.fullConnections);
+    const limit = minConnections > 0 ? Math.max(minConnections, Math.floor(maxConnections * load)) : maxConnections;
+    return Math.max(1, Math.floor(limit * warmth));
+  }
+
   /** Changes the state for all threads. Only the main thread may, so that no two changes cross. */
   update(change: Partial<ServerState>): void {
     const cells = this.#cells;

@@ -46,9 +46,11 @@ export class Stages {
 
   /** As a backend: L7 retries, `tcp-response content`, `stick store-response`. */
   readonly inspectResponse: Step[] = [];
+  /** (HTTP) As a frontend, on the response as it came: captures. */
+  readonly responseArrival: Step[] = [];
   /** (HTTP) `http-response`. Like the stages after it, it runs for the backend and then for the frontend. */
   readonly responseRules: Step[] = [];
-  /** (HTTP) Cookies and captures. */
+  /** (HTTP) Cookies. */
   readonly decorate: Step[] = [];
   /** When the response is as the rules want it: cache, compression, `logasap`. */
   readonly deliver: Step[] = [];

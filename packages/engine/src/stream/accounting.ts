@@ -1,10 +1,28 @@
 import { Count, type Counters, Rate } from '../state/counters.ts';
+import { countTracked } from '../state/stick-table/tracking.ts';
+import { Cause, Progress } from '../state/termination.ts';
 import type { Stream } from './stream.ts';
 
-export function countStart({ frontend, isHttp }: Stream): void {
+export function countStart(stream: Stream): void {
+  const { frontend, isHttp } = stream;
   if (!isHttp) return;
   frontend.frontendCounters.add(Count.Requests);
   frontend.frontendCounters.tick(Rate.Requests);
+  countTracked(stream, 'request');
+}
+
+const CLIENT_FAULTS = [Cause.Proxy, Cause.ClientAbort, Cause.ClientTimeout];
+const SERVER_FAULTS = [Cause.Proxy, Cause.ServerAbort, Cause.ServerTimeout];
+
+/** Holds a bad or denied request against the tracked client, and a bad or missing response against the server. */
+export function countFailure(stream: Stream): void {
+  const { cause, progress } = stream;
+  if (!stream.isHttp || stream.responding) return;
+  if (progress === Progress.Request || progress === Progress.Tarpit) {
+    if (CLIENT_FAULTS.includes(cause)) countTracked(stream, 'error');
+  } else if (progress === Progress.Headers && SERVER_FAULTS.includes(cause)) {
+    countTracked(stream, 'failure');
+  }
 }
 
 /** Counts an event wherever the stream has got to: frontend, listener, backend and server. */
@@ -24,6 +42,8 @@ export function countEnd(stream: Stream): void {
   countBytes(frontend.frontendCounters, stream);
   countBytes(stream.session.listener.counters, stream);
   if (status > 0) frontend.frontendCounters.addResponse(status);
+  countTracked(stream, 'bytesIn', stream.request.size);
+  countTracked(stream, 'bytesOut', stream.response.size);
   if (!stream.routed) return;
   const counters = backend.backendCounters;
   counters.leave();

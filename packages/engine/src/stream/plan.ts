@@ -4,6 +4,7 @@ import { clock } from '../io/clock.ts';
 import { Count } from '../state/counters.ts';
 import type { Proxy } from '../state/proxy.ts';
 import { Outcome, type Stages, type Step } from '../state/stages.ts';
+import { countTracked, faultOf } from '../state/stick-table/tracking.ts';
 import { Cause, Progress } from '../state/termination.ts';
 import { abandon, abortsOnClose } from './failures.ts';
 import type { Stream } from './stream.ts';
@@ -44,6 +45,7 @@ export class Route {
     this.response = [
       ...stepsOf([backend], ['inspectResponse'], http),
       ...(http ? [countResponse] : []),
+      ...stepsOf([frontend], ['responseArrival'], http),
       ...stepsOf(inward, ['responseRules'], http),
       ...stepsOf(inward, ['decorate'], http),
       ...stepsOf(inward, ['deliver'], http),
@@ -131,7 +133,10 @@ function dispatch(stream: Stream): Outcome {
   return Outcome.Stop;
 }
 
-function countResponse({ server, status }: Stream): Outcome {
+function countResponse(stream: Stream): Outcome {
+  const { server, status } = stream;
+  const fault = faultOf(status);
+  if (fault) countTracked(stream, fault);
   server?.counters.add(Count.Requests);
   server?.counters.addResponse(status);
   return Outcome.Next;

@@ -3,6 +3,7 @@ import type { SocketAddress } from '../io/address.ts';
 import { clock } from '../io/clock.ts';
 import { type Expiring, Timer } from '../io/timers.ts';
 import type { Transport } from '../io/transport.ts';
+import type { Value } from '../sample/value.ts';
 import { Count, Rate } from '../state/counters.ts';
 import type { Listener } from '../state/listener.ts';
 import type { Noted } from '../state/notes.ts';
@@ -10,6 +11,7 @@ import type { Proxy } from '../state/proxy.ts';
 import type { Enrolled } from '../state/roster.ts';
 import type { Runtime } from '../state/runtime.ts';
 import { Outcome } from '../state/stages.ts';
+import { countTracked, stopTracking, type Tracker } from '../state/stick-table/tracking.ts';
 import { Cause } from '../state/termination.ts';
 import { Http1Client } from './http1-client.ts';
 import { Stream } from './stream.ts';
@@ -34,6 +36,10 @@ export class Session implements Enrolled, Noted, Expiring {
   protocol: ((session: Session) => void) | undefined;
   /** Set by the protocol, to wind the connection down in a soft stop. */
   softStoppable: { onSoftStop(): void } | undefined = undefined;
+  /** The other end of the socket, whatever becomes of `source`. */
+  readonly peer: SocketAddress;
+  /** Set by a TLS handshake. */
+  tls: { readonly version: string; readonly cipher: string } | undefined = undefined;
   streamCount = 0;
   /** Why it failed before it had a stream. */
   cause = Cause.None;
@@ -41,6 +47,8 @@ export class Session implements Enrolled, Noted, Expiring {
   /** What the error is if the handshake that is waiting times out. */
   timeoutError = '';
   ended = false;
+  variables: (Value | undefined)[] | undefined = undefined;
+  trackers: Tracker | undefined = undefined;
   notes: unknown[] | undefined = undefined;
   rosterIndex = -1;
   #destination: SocketAddress | undefined = undefined;
@@ -54,6 +62,7 @@ export class Session implements Enrolled, Noted, Expiring {
     public source: SocketAddress,
     private readonly onEnded: (session: Session) => void,
   ) {
+    this.peer = source;
     this.frontend = listener.proxy;
     this.runtime = this.frontend.runtime;
     this.protocol = listener.protocol;
@@ -115,6 +124,7 @@ export class Session implements Enrolled, Noted, Expiring {
     this.runtime.sessions.remove(this);
     this.onEnded(this);
     if (this.#deferred) for (const work of this.#deferred) work();
+    stopTracking(this);
   }
 
   /** Gives what a handshake has read ahead, once. */
@@ -134,6 +144,7 @@ export class Session implements Enrolled, Noted, Expiring {
     this.frontend.frontendCounters.tick(Rate.Sessions);
     this.listener.counters.add(Count.Sessions);
     this.runtime.counters.tick(Rate.Sessions);
+    countTracked(this, 'session');
   }
 
   #serveTcp(): void {

@@ -5,14 +5,16 @@ import type { Head } from '../http/head.ts';
 import type { Reply } from '../http/reply.ts';
 import { clock, NEVER } from '../io/clock.ts';
 import { type Expiring, Timer } from '../io/timers.ts';
+import type { Value } from '../sample/value.ts';
 import type { Noted } from '../state/notes.ts';
 import type { Proxy } from '../state/proxy.ts';
 import type { Enrolled } from '../state/roster.ts';
 import type { Runtime } from '../state/runtime.ts';
 import type { Server } from '../state/server.ts';
 import { Outcome, type Step } from '../state/stages.ts';
+import { stopTracking, type Tracker } from '../state/stick-table/tracking.ts';
 import { Cause, Progress } from '../state/termination.ts';
-import { countEnd, countStart } from './accounting.ts';
+import { countEnd, countFailure, countStart } from './accounting.ts';
 import { Channel } from './channel.ts';
 import { onTimeout, shortestTimeout } from './deadlines.ts';
 import type { Route } from './plan.ts';
@@ -58,6 +60,8 @@ export class Stream implements Enrolled, Noted, Expiring {
   /** The two letters that follow in an HTTP termination code. */
   cookieState = '--';
   status = -1;
+  /** Of the server's response, for the log, which comes after its head has gone. */
+  responseVersion: string | undefined = undefined;
   /** Whether the steps that are running are the response's. */
   responding = false;
   isTunnel = false;
@@ -82,6 +86,8 @@ export class Stream implements Enrolled, Noted, Expiring {
   cursor = 0;
   wakeAt = NEVER;
   readonly timer: Timer;
+  variables: (Value | undefined)[] | undefined = undefined;
+  trackers: Tracker | undefined = undefined;
   notes: unknown[] | undefined = undefined;
   rosterIndex = -1;
   #steps: readonly Step[];
@@ -158,6 +164,7 @@ export class Stream implements Enrolled, Noted, Expiring {
     if (this.response.head) {
       this.times.respondedAt = clock.now;
       this.status = this.response.head.status;
+      this.responseVersion = this.response.head.version;
     }
     this.#steps = this.route.response;
     this.#step = 0;
@@ -243,6 +250,7 @@ export class Stream implements Enrolled, Noted, Expiring {
       for (const step of this.route.end) step(this);
       if (this.#deferred) for (const work of this.#deferred) work();
     } finally {
+      stopTracking(this);
       request.clear();
       response.clear();
       request.producer = undefined;
@@ -285,6 +293,8 @@ export class Stream implements Enrolled, Noted, Expiring {
 
   /** The first cause stands. */
   #blame(cause: Cause): void {
-    if (this.cause === Cause.None && !this.finished) this.cause = cause;
+    if (this.cause !== Cause.None || this.finished) return;
+    this.cause = cause;
+    countFailure(this);
   }
 }

@@ -1,0 +1,114 @@
+import { PREDEFINED_ACLS, parseAcl, parseCondition, type Term } from '../config/acl.ts';
+import type { Place } from '../config/model.ts';
+import { quoted } from '../config/text.ts';
+import { type Arguments, ConfigError, didYouMean } from '../load/arguments.ts';
+import { each, keywordTable } from '../load/keywords.ts';
+import type { Feature, Site } from '../load/loader.ts';
+import { type AclTest, type Condition, compileAcl } from './acl.ts';
+import { isAvailable } from './availability.ts';
+import type { Phase, SampleContext } from './context.ts';
+import { inspection } from './inspection.ts';
+
+export type { Condition };
+
+/** A named ACL is compiled once for all its uses. Fetches that serve both directions then look at the request. */
+const DECLARATION_PHASE: Phase = 'frontend-http-request';
+
+/** One proxy's ACLs. Lines that share a name are alternatives. */
+class NamedAcls {
+  readonly tests = new Map<string, AclTest[]>();
+
+  find(name: string, place: Place, site: Site): AclTest[] {
+    const predefined = PREDEFINED_ACLS.get(name);
+    if (predefined && !this.tests.has(name)) {
+      const acl = parseAcl(predefined.map((text) => ({ text, place })));
+      this.tests.set(name, [compileAcl(acl, site, DECLARATION_PHASE)]);
+    }
+    const tests = this.tests.get(name);
+    if (tests) return tests;
+    const hint = didYouMean(name, [...this.tests.keys(), ...PREDEFINED_ACLS.keys()]);
+    throw new ConfigError(`there is no ACL named ${quoted(name)} in '${site.proxy.name}'`, place, hint);
+  }
+}
+
+function declareAcl(args: Arguments, site: Site): void {
+  const { tests } = site.proxy.unit(NamedAcls);
+  const name = args.text('a name');
+  if (!/^[\w.:-]+$/.test(name)) args.fail("an ACL's name may hold letters, digits, '-', '_', '.' and ':'");
+  // Declared before it is compiled, so that one bad line is not reported again by each rule that uses it.
+  const alternatives = tests.get(name) ?? [];
+  tests.set(name, alternatives);
+  alternatives.push(compileAcl(parseAcl([args.word('a sample fetch'), ...args.rest()]), site, DECLARATION_PHASE));
+}
+
+const KEYWORDS = keywordTable('proxy', { acls: each('acl', declareAcl) });
+
+export const aclFeature: Feature = {
+  keywords: [KEYWORDS],
+  configureProxy: (site) => void KEYWORDS.read(site.proxy.section, site),
+};
+
+/** How the parts of a condition combine. */
+interface Logic {
+  not(part: Condition): Condition;
+  and(left: Condition, right: Condition): Condition;
+  or(left: Condition, right: Condition): Condition;
+}
+
+const PLAIN: Logic = {
+  not: (part) => (context) => !part(context),
+  and: (left, right) => (context) => left(context) && right(context),
+  or: (left, right) => (context) => left(context) || right(context),
+};
+
+/** `undefined` while more data could change the answer. */
+function verdictOf(part: Condition, context: SampleContext): boolean | undefined {
+  inspection.starved = false;
+  return part(context) || (inspection.starved ? undefined : false);
+}
+
+function report(verdict: boolean | undefined): boolean {
+  inspection.starved = verdict === undefined;
+  return verdict === true;
+}
+
+/** With a third answer, "not yet". As in HAProxy, it ends a conjunction at once, even if a later term would fail. */
+const PATIENT: Logic = {
+  not: (part) => (context) => {
+    const verdict = verdictOf(part, context);
+    return report(verdict === undefined ? undefined : !verdict);
+  },
+  and: (left, right) => (context) => report(verdictOf(left, context) && verdictOf(right, context)),
+  or: (left, right) => (context) => {
+    const first = verdictOf(left, context);
+    const second = first || verdictOf(right, context);
+    return report(second === false ? first : second);
+  },
+};
+
+const NEVER: Condition = () => false;
+
+function compileTerm({ acl, negated, word }: Term, logic: Logic, site: Site, phase: Phase): Condition {
+  const tests =
+    typeof acl === 'string' ? site.proxy.unit(NamedAcls).find(acl, word.place, site) : [compileAcl(acl, site, phase)];
+  const usable = tests.filter(({ fetch }) => isAvailable(fetch, site, phase));
+  if (usable.length === 0 && tests.length > 0) {
+    site.loader.warn(word.place, `this ACL will never match: '${tests[0].fetch}' has no value at this point`);
+  }
+  const matches = usable.length === 0 ? NEVER : usable.map((test) => test.matches).reduce(logic.or);
+  return negated ? logic.not(matches) : matches;
+}
+
+/** Reads a trailing `if` or `unless`, if there is one. In a content rule, see `inspection` for "not yet". */
+export function compileCondition(args: Arguments, site: Site, phase: Phase): Condition | undefined {
+  if (!args.more || !args.atCondition) return undefined;
+  const { unless, alternatives, faults } = parseCondition(args.rest());
+  if (faults.length > 0) throw new ConfigError(faults[0].message, faults[0].word.place);
+  const logic = /tcp-(request|response)/.test(phase) ? PATIENT : PLAIN;
+  const conjunctions = alternatives.map((terms) =>
+    terms.map((term) => compileTerm(term, logic, site, phase)).reduce(logic.and),
+  );
+  const any = conjunctions.length === 0 ? NEVER : conjunctions.reduce(logic.or);
+  if (unless) return logic.not(any);
+  return logic === PATIENT ? (context) => report(verdictOf(any, context)) : any;
+}

@@ -1,0 +1,32 @@
+import type { Arguments } from '../load/arguments.ts';
+import { each, keywordTable } from '../load/keywords.ts';
+import type { Feature, Site } from '../load/loader.ts';
+import { NO_TRAFFIC } from './context.ts';
+import { compileExpression } from './expression.ts';
+import { compileText } from './format.ts';
+import { parseVariable, Variables } from './variables.ts';
+
+function setAtStart(args: Arguments, site: Site): void {
+  const { text, place } = args.word("a variable's name");
+  const [name, ...conditions] = text.split(',');
+  if (!name.startsWith('proc.')) args.fail("only 'proc.' variables can be set in 'global'");
+  const variable = parseVariable({ text: name, place }, site, conditions);
+  const source = args.word('a value');
+  const read =
+    args.setting.keyword === 'set-var'
+      ? compileExpression(source, site, 'config')
+      : compileText(source, site, 'config', 'text');
+  // A thread that starts later must not undo what traffic has set since.
+  const value = site.runtime.isMainThread ? read(NO_TRAFFIC) : undefined;
+  if (value !== undefined) variable.set(NO_TRAFFIC, value);
+}
+
+const KEYWORDS = keywordTable('global', { assignments: each(['set-var', 'set-var-fmt'], setAtStart) });
+
+export const variableFeature: Feature = {
+  keywords: [KEYWORDS],
+  configure(site) {
+    site.runtime.unit(Variables);
+    KEYWORDS.read(site.runtime.config.global, site);
+  },
+};
