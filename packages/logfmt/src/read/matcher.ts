@@ -1,0 +1,114 @@
+import { SPACE } from './bytes.ts';
+import { lengthenRun, scanBlock, scanFixed, scanInteger, scanJson, scanRun } from './scanners.ts';
+import { Scan } from './shapes.ts';
+import type { Step } from './steps.ts';
+
+/**
+ * Free text may hold the byte that should end it, so a mismatch sends the matcher back to try a longer value. It may
+ * go over a line this many times in all, and then gives the line up. That keeps it linear whatever the line.
+ */
+const PASSES = 24;
+
+/** Finds where each value of one format lies in a line. It allocates nothing, and decodes nothing. */
+export class Matcher {
+  /** The start and the end of each step's value in the line that matched last. */
+  readonly bounds: Int32Array;
+  /** How many steps have their value: fewer than all where the line was cut. */
+  found = 0;
+  readonly #steps: readonly Step[];
+  #stoppedAt = 0;
+
+  constructor(steps: readonly Step[]) {
+    this.#steps = steps;
+    this.bounds = new Int32Array(steps.length * 2);
+  }
+
+  /** With `allowCut`, it is enough that the line fits the format for as long as it lasts. */
+  match(bytes: Uint8Array, start: number, end: number, allowCut: boolean): boolean {
+    const steps = this.#steps;
+    const bounds = this.bounds;
+    let budget = PASSES * (end - start + steps.length);
+    let from = start;
+    let index = 0;
+    while (budget > 0) {
+      const failed = this.#advance(bytes, start, end, index, from);
+      this.found = failed;
+      if (failed === steps.length) return true;
+      if (allowCut && this.#stoppedAt >= end) return this.#keepWhatIsSound(end);
+      budget -= this.#stoppedAt - from;
+
+      from = -1;
+      for (index = failed; from < 0 && --index >= 0; budget--) {
+        if (steps[index].scan !== Scan.Run) continue;
+        const previous = bounds[2 * index + 1];
+        from = lengthenRun(steps[index], bytes, bounds[2 * index], previous, end);
+        budget -= (from < 0 ? ~from : from) - previous;
+      }
+      if (from < 0) return false;
+      bounds[2 * index + 1] = from;
+      index++;
+    }
+    return false;
+  }
+
+  /** Takes steps from `first` on, and gives the number of the one that failed. */
+  #advance(bytes: Uint8Array, start: number, end: number, first: number, from: number): number {
+    const steps = this.#steps;
+    const bounds = this.bounds;
+    let at = from;
+    for (let index = first; index < steps.length; index++) {
+      const step = steps[index];
+      const lead = step.lead;
+      for (let offset = 0; offset < lead.length; offset++, at++) {
+        if (at < end && bytes[at] === lead[offset]) continue;
+        bounds[2 * index] = end;
+        this.#stoppedAt = at;
+        return index;
+      }
+      bounds[2 * index] = at;
+      if (step.scan === Scan.Integer) at = scanInteger(step, bytes, at, end);
+      else if (step.scan === Scan.Run) at = scanRun(step, bytes, at, end);
+      else at = scanOther(step, bytes, start, at, end);
+      if (at < 0) {
+        this.#stoppedAt = ~at;
+        return index;
+      }
+      bounds[2 * index + 1] = at;
+    }
+    return steps.length;
+  }
+
+  /** The first half of a URI is still news; the first half of a number or a name would be a wrong value. */
+  #keepWhatIsSound(end: number): true {
+    const bounds = this.bounds;
+    bounds[2 * this.found + 1] = end;
+    if (this.#steps[this.found].scan !== Scan.Fixed) this.found++;
+    for (; this.found > 0; this.found--) {
+      const last = this.found - 1;
+      const { scan, field } = this.#steps[last];
+      if (bounds[2 * last + 1] < end) break;
+      const isPartOfNumber = scan === Scan.Json && field?.type === 'number';
+      if (bounds[2 * last] < end && (scan === Scan.Fixed || (field?.shape.usefulInPart && !isPartOfNumber))) break;
+    }
+    return true;
+  }
+}
+
+function scanOther(step: Step, bytes: Uint8Array, lineStart: number, start: number, end: number): number {
+  switch (step.scan) {
+    case Scan.Fixed:
+      return scanFixed(step, bytes, start, end);
+    case Scan.Block:
+      return scanBlock(step, bytes, start, end);
+    case Scan.Json:
+      return scanJson(bytes, start, end);
+    case Scan.Gap:
+      if (start < end && bytes[start] === SPACE) return start + 1;
+      return start === end || start === lineStart || bytes[start - 1] === SPACE ? start : ~start;
+    default: {
+      let at = start;
+      while (at < end && bytes[at] === SPACE) at++;
+      return at === end ? end : ~at;
+    }
+  }
+}
