@@ -24,6 +24,7 @@ import { parseReply, type View } from './replies/view.ts';
 import { type Encoding, type Exchange, Session } from './session.ts';
 import { isTableCommand, KeyTypes, runTableCommand } from './table-commands.ts';
 import type { Peer } from './verdict.ts';
+import { escapeWord } from './words.ts';
 
 export const DEFAULT_TIMEOUT = 10_000;
 
@@ -88,9 +89,7 @@ export class RuntimeClient {
   /** The reply in pieces of whole lines, as they arrive. Other commands wait until the loop over it has ended. */
   async *stream(request: Request | Command, options: SendOptions = {}): AsyncGenerator<string> {
     const commands = typeof request === 'object' && 'line' in request ? [request] : parseRequest(request);
-    const write = commands.find(({ effect }) => effect === 'write');
-    if (write && this.options.readOnly)
-      throw new RefusedError(`'${nameOf(write)}' was not sent: read-only mode refuses writes`);
+    this.#checkAllowed(commands);
     const release = await this.#turn();
     try {
       for (const command of commands) {
@@ -102,6 +101,31 @@ export class RuntimeClient {
         else if (isReload(command)) yield* runReload(command, run, exchange);
         else yield* run(command);
       }
+    } finally {
+      release();
+    }
+  }
+
+  /**
+   * Sends a silent write, such as `add acl NAME`, once with each of the last words, many to a round trip. It throws the
+   * first refusal, and some of the words after that one may have been taken.
+   */
+  async sendEach(words: string[], lastWords: string[], options: SendOptions = {}): Promise<void> {
+    const [command] = parseRequest(words);
+    this.#checkAllowed([command]);
+    const release = await this.#turn();
+    try {
+      let [batch, bytes]: [string[], number] = [[], 0];
+      for (const ending of lastWords.map(escapeWord)) {
+        const size = command.line.length + ending.length + 2;
+        if (bytes > 0 && bytes + size > (this.options.payloadBytes ?? DEFAULT_PAYLOAD_BYTES)) {
+          await this.#session.runEach(command, batch, this.#exchange(options));
+          [batch, bytes] = [[], 0];
+        }
+        batch.push(ending);
+        bytes += size;
+      }
+      if (bytes > 0) await this.#session.runEach(command, batch, this.#exchange(options));
     } finally {
       release();
     }
@@ -187,6 +211,12 @@ export class RuntimeClient {
   /** Needs a master socket. */
   processes(options?: SendOptions): Promise<ProcessState[]> {
     return this.#all(['show', 'proc'], processesView, options);
+  }
+
+  #checkAllowed(commands: Command[]): void {
+    const write = commands.find(({ effect }) => effect === 'write');
+    if (write && this.options.readOnly)
+      throw new RefusedError(`'${nameOf(write)}' was not sent: read-only mode refuses writes`);
   }
 
   #all<T>(words: string[], view: View<T>, options?: SendOptions): Promise<T[]> {

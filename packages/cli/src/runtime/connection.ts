@@ -2,7 +2,7 @@ import { connect, type Socket } from 'node:net';
 import { formatDuration } from '../output/units.ts';
 import { parseEndpoint, unreachable } from './address.ts';
 import { ConnectionError } from './errors.ts';
-import { Dialect, ReplyFramer } from './framing.ts';
+import { Dialect, PipelineFramer, ReplyFramer } from './framing.ts';
 
 export interface Deadline {
   /** How long the other side may stay silent, in milliseconds. 0 waits for ever. */
@@ -88,6 +88,13 @@ export class Connection {
     return reply;
   }
 
+  /** Sends a worker several lines at once, and gives the reply to each. They must fit in its buffer together. */
+  async pipeline(lines: string[], deadline: Deadline): Promise<string[]> {
+    const framer = new PipelineFramer(lines.length);
+    await this.#exchange(`${lines.join('\n')}\n`, framer, deadline).next();
+    return framer.replies;
+  }
+
   close(): void {
     // A master frees a client's slot at once only if it is told.
     if (this.isOpen && this.isMaster) this.#socket.write('quit\n');
@@ -96,7 +103,7 @@ export class Connection {
     this.#wake();
   }
 
-  async *#exchange(bytes: string, framer: ReplyFramer, deadline: Deadline): AsyncGenerator<string> {
+  async *#exchange(bytes: string, framer: ReplyFramer | PipelineFramer, deadline: Deadline): AsyncGenerator<string> {
     let answered = false;
     try {
       deadline.signal?.throwIfAborted();

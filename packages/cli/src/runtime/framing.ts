@@ -75,3 +75,21 @@ export class ReplyFramer {
     return lines;
   }
 }
+
+/** Finds the end of a worker's replies to lines that were sent together. No reply may hold a prompt of its own. */
+export class PipelineFramer {
+  state: ReplyFramer['state'] = 'reading';
+  held = '';
+
+  constructor(private readonly count: number) {}
+
+  get replies(): string[] {
+    return this.held.split(`\n${WORKER_PROMPT}`).slice(0, -1);
+  }
+
+  push(bytes: string): string {
+    this.held += bytes;
+    if (this.replies.length >= this.count) this.state = 'done';
+    return '';
+  }
+}

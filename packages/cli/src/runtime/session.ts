@@ -105,6 +105,24 @@ export class Session {
     if (held) yield tidy(held);
   }
 
+  /** Runs a silent write once for each ending, and throws the first refusal. Later endings may have run even so. */
+  async runEach(command: Command, endings: string[], exchange: Exchange): Promise<void> {
+    const connection = await this.#connect(exchange);
+    const start = this.#address(command, connection);
+    const lines = endings.map((ending) => recode(`${start} ${ending}`, exchange.encoding, 'latin1'));
+    const replies: string[] = [];
+    try {
+      // A master opens a connection to its worker for each command, so there is no round trip to save.
+      if (connection.isMaster) for (const line of lines) replies.push(await connection.ask(line, exchange));
+      else replies.push(...(await connection.pipeline(lines, exchange)));
+    } catch (error) {
+      throw this.#explain(error, command, 0);
+    }
+    const refused = replies.find((reply) => reply !== '' && !isSuccess(command, reply));
+    if (refused)
+      throw await refusal(command, recode(refused, 'latin1', exchange.replyEncoding), this.#describe(connection));
+  }
+
   #describe({ version, isMaster }: Connection): Peer {
     return { version, isMaster, level: this.#level };
   }
