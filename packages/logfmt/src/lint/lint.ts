@@ -9,7 +9,7 @@ const PLACES_OF_USE: Record<FormatUse, readonly Place[] | undefined> = {
   'log-format': ['log'],
   'log-format-sd': ['log'],
   'error-log-format': ['log'],
-  'unique-id-format': ['frontend-http-request'],
+  'unique-id-format': ['frontend-http-request', 'backend-http-request'],
   value: undefined,
 };
 

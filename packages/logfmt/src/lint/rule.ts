@@ -13,7 +13,7 @@ export interface FormatContext {
   readonly mode?: 'http' | 'tcp';
   /** By default `log-format`. */
   readonly use?: FormatUse;
-  /** The phases in which a `value` is computed. The other uses imply theirs. */
+  /** The phases in which the format is computed. Each use but `value` has a default: that of a `listen` section. */
   readonly places?: readonly Place[];
   /** The header name or the expression that fills each capture slot, and whether there is a `capture cookie`. */
   readonly captures?: {

@@ -44,7 +44,7 @@ export const truncatedLine: FormatRule = {
     let width = 0;
     let cutAt: FormatItem | undefined;
     for (const item of format.items) {
-      width += item === uri ? uriLength : widthOf(item, subject);
+      width += widthOf(item, subject) + (item === uri ? uriLength : 0);
       if (width > limit) cutAt ??= item;
     }
     if (!cutAt) return;
