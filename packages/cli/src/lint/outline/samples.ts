@@ -55,3 +55,13 @@ export function fetchName({ fetch }: Sample): string {
 export function statedMethod({ fetch, acl }: Sample): string | undefined {
   return acl?.method?.text ?? expandAclKeyword(fetch.name)?.method;
 }
+
+/** The first of an ACL's patterns that was surely meant as an operator. */
+export function strayOperator({ acl }: Sample): Word | undefined {
+  return acl?.patterns.slice(1, -1).find(({ text }) => /^(and|or|&&|\|\|)$/i.test(text));
+}
+
+/** The same for a flag. A first pattern that starts with a dash stood after `--`: its author knows. */
+export function strayFlag({ acl }: Sample): Word | undefined {
+  return acl?.patterns[0]?.text.startsWith('-') ? undefined : acl?.patterns.find(({ text }) => /^-[ifm]$/.test(text));
+}

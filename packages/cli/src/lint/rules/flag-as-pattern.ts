@@ -1,3 +1,4 @@
+import { strayFlag, strayOperator } from '../outline/samples.ts';
 import { spanOf, type WarningRule } from '../rule.ts';
 
 export const flagAsPattern: WarningRule = {
@@ -12,11 +13,9 @@ export const flagAsPattern: WarningRule = {
   http-request deny if { path_end -i .bak }`,
 
   *check({ samples }) {
-    for (const { acl } of samples) {
-      // A first pattern that starts with a dash stood after `--`: its author knows.
-      if (!acl || acl.patterns[0]?.text.startsWith('-')) continue;
-      const word = acl.patterns.find(({ text }) => /^-[ifm]$/.test(text));
-      if (!word) continue;
+    for (const sample of samples) {
+      const word = strayFlag(sample);
+      if (!word || strayOperator(sample)) continue;
       yield {
         ...spanOf(word),
         message: `'${word.text}' comes after a pattern, so it is read as a pattern and not as a flag`,

@@ -1,5 +1,5 @@
 import { quoted } from '@haproxyctl/engine/config';
-import { fetchName, type Sample, statedMethod } from '../outline/samples.ts';
+import { fetchName, type Sample, statedMethod, strayFlag, strayOperator } from '../outline/samples.ts';
 import { spanOf, type WarningRule } from '../rule.ts';
 
 /** Why a sample can never equal, or start with, a pattern; and the way out. */
@@ -42,10 +42,9 @@ export const impossiblePattern: WarningRule = {
 
   *check({ samples }) {
     for (const sample of samples) {
-      const patterns = sample.acl?.patterns ?? [];
-      // An operator among the patterns has its own warning, which covers the words after it.
-      if (patterns.some(({ text }) => /^(and|or|&&|\|\||-[ifm])$/i.test(text))) continue;
-      for (const word of patterns) {
+      // These have their own warnings, which cover the words after them.
+      if (strayOperator(sample) ?? strayFlag(sample)) continue;
+      for (const word of sample.acl?.patterns ?? []) {
         const found = word.unset ? undefined : obstacle(sample, word.text);
         if (found)
           yield { ...spanOf(word), message: `${quoted(word.text)} can never match: ${found[0]}`, hint: found[1] };

@@ -28,6 +28,8 @@ frontend web
   bind :80`,
 
   *check({ proxies }) {
+    // Backends alone are part of a config, whose `defaults` are in another file.
+    if (!proxies.some(({ isFrontend, section }) => isFrontend || section.defaults)) return;
     const byDefaults = new Map<Section | undefined, Proxy[]>();
     for (const proxy of proxies) if (missingIn(proxy).length > 0) append(byDefaults, proxy.section.defaults, proxy);
     for (const [first, ...others] of byDefaults.values()) {

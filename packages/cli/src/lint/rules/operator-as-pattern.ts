@@ -1,7 +1,6 @@
 import { quoted } from '@haproxyctl/engine/config';
+import { strayOperator } from '../outline/samples.ts';
 import { spanOf, type WarningRule } from '../rule.ts';
-
-const OPERATOR = /^(and|or|&&|\|\|)$/i;
 
 export const operatorAsPattern: WarningRule = {
   name: 'operator-as-pattern',
@@ -17,12 +16,12 @@ operators, so everything after the first pattern is another pattern. Combine ACL
   http-request deny if { method POST } { path_beg /files }`,
 
   *check({ samples }) {
-    for (const { acl } of samples) {
-      const word = acl?.patterns.slice(1, -1).find(({ text }) => OPERATOR.test(text));
-      if (!acl || !word) continue;
+    for (const sample of samples) {
+      const word = strayOperator(sample);
+      if (!word) continue;
       yield {
         ...spanOf(word),
-        message: `${quoted(word.text)} is read as a pattern for ${quoted(acl.expression.text)}, and so are the words after it`,
+        message: `${quoted(word.text)} is read as a pattern for ${quoted(sample.word.text)}, and so are the words after it`,
         hint: /^[a&]/i.test(word.text)
           ? "an ACL makes one test: write two, and put them side by side in the condition, as in 'if a b'"
           : "patterns are alternatives already; for another test, write a second ACL and 'if a or b'",

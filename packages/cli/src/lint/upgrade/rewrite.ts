@@ -3,10 +3,14 @@ import { type Line, type OldLine, quoteWord } from '@haproxyctl/engine/config';
 import { hasVariable, type SourceFile } from '../source-file.ts';
 
 const DEFAULT_INDENT = '    ';
+/** The backslashes of a regex or of its `\1` escape nothing for the config's reader, so they need no quotes. */
+const BARE = /^(?:[^\x00-\x20\x7f"'\\#]|\\[\d.?/-])+$/;
 
 /** A successor's words as they will be written. A word that is carried over keeps its quotes and variables. */
 export function spell(successor: readonly string[], { words }: OldLine): string[] {
-  return successor.map((text) => words.find((word) => word.text === text)?.raw ?? quoteWord(text));
+  return successor.map(
+    (text) => words.find((word) => word.text === text)?.raw ?? (BARE.test(text) ? text : quoteWord(text)),
+  );
 }
 
 /** Whether a rewrite would fix a variable at the value that it happens to have now. */

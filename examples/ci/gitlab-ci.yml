@@ -1,0 +1,11 @@
+# Add to .gitlab-ci.yml. Findings show in a merge request's Code Quality report.
+# Set the CI variable HAPROXYCTL_PACKAGE to where your copy of haproxyctl is: a tarball or a git URL.
+haproxy-config:
+  image: node:22
+  script:
+    - npm install -g "$HAPROXYCTL_PACKAGE"
+    - haproxyctl lint haproxy.cfg --target 3.2 --max-warnings 0 --output gitlab > code-quality.json
+  artifacts:
+    when: always
+    reports:
+      codequality: code-quality.json
