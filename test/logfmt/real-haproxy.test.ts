@@ -100,7 +100,7 @@ test('a built JSON format stays JSON whatever the client sends', async () => {
   });
 });
 
-test('the linter finds an error exactly where haproxy -c does', async () => {
+test('the linter finds an error exactly where haproxy -c does', { timeout: 120_000 }, async () => {
   const fetch = from(
     ...'src src() src(1) str str(a) str(a,b) str("a)]") int(1) int(a) int bin(41) bin(4) bool(1) ipv6(::1) date(1,ms) date(,)'.split(
       ' ',

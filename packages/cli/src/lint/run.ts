@@ -10,7 +10,7 @@ import {
 } from '@haproxyctl/engine/config';
 import { NEWEST_RELEASE, type Release } from '@haproxyctl/logfmt';
 import { paintFor, plain } from '../output/colour.ts';
-import { countSeverity, type Finding, formatReport, type OutputFormat } from '../output/diagnostics/index.ts';
+import { exitStatusOf, type Finding, formatReport, type OutputFormat } from '../output/diagnostics/index.ts';
 import { printableLines } from '../output/escape.ts';
 import { note, printError, write } from '../output/print.ts';
 import { loadSettings } from '../settings/settings.ts';
@@ -57,10 +57,7 @@ export async function runLint({ configs, target, action, output, maxWarnings }: 
 
   const findings = found.flat();
   await write(formatReport({ findings, sources: texts, summaries: RULE_SUMMARIES }, output, paintFor() !== plain));
-  const warnings = countSeverity(findings, 'warning');
-  const tooMany = maxWarnings !== undefined && warnings > maxWarnings;
-  if (tooMany) note(`Too many warnings: ${warnings}, and --max-warnings allows ${maxWarnings}.`);
-  return status || (tooMany || countSeverity(findings, 'error') > 0 ? 1 : 0);
+  return status || exitStatusOf(findings, maxWarnings);
 }
 
 async function read(paths: readonly string[]): Promise<Source[]> {

@@ -4,8 +4,8 @@ import { formatArgument, modeFlag, releaseFor, targetFlag } from '../../formats/
 import { DIRECTIVES } from '../../formats/input.ts';
 import { FORMAT_FILE, fixTyped, lintTyped } from '../../formats/lint.ts';
 import { paintFor, plain } from '../../output/colour.ts';
-import { countSeverity, formatReport, OUTPUT_FORMATS } from '../../output/diagnostics/index.ts';
-import { note, print, write } from '../../output/print.ts';
+import { exitStatusOf, formatReport, OUTPUT_FORMATS } from '../../output/diagnostics/index.ts';
+import { print, write } from '../../output/print.ts';
 import { loadSettings } from '../../settings/settings.ts';
 import { BaseCommand } from '../../shell/base-command.ts';
 import { UsageError } from '../../support/errors.ts';
@@ -53,10 +53,6 @@ export default class LogfmtLint extends BaseCommand {
       print(typed);
       stream.write(report);
     } else await write(report);
-
-    const warnings = countSeverity(findings, 'warning');
-    const tooMany = warnings > (flags['max-warnings'] ?? Infinity);
-    if (tooMany) note(`Too many warnings: ${warnings}, and --max-warnings allows ${flags['max-warnings']}.`);
-    if (tooMany || countSeverity(findings, 'error') > 0) process.exitCode = 1;
+    process.exitCode = exitStatusOf(findings, flags['max-warnings']);
   }
 }
