@@ -199,3 +199,20 @@ terminalTest('a socket that is not there is an error, not a prompt', async () =>
   const terminal = await inTerminal(['-s', join(scratchFolder(), 'none.sock')]);
   expect(await terminal.shows('[exit 2]')).toContain('cannot connect');
 });
+
+terminalTest('on a fleet, one table holds every node, and a failure names its node', async () => {
+  const [one, two] = [await startHaproxy(), await startHaproxy()];
+  await two.command('del map hosts.map b.test');
+  const prompt = await openPrompt(one.socket, ['-s', two.socket], { columns: 160 });
+  await prompt.shows(/admin\.sock \+1 \S+ admin>$/);
+  const rows = await prompt.run('show map hosts.map | where key=a.test | columns value');
+  expect(rows.map((row) => row.split(/ +/))).toEqual([
+    ['node', 'value'],
+    [one.socket, 'app'],
+    [two.socket, 'app'],
+  ]);
+  expect(await prompt.run('del map hosts.map b.test')).toEqual([
+    `${one.socket}: ok`,
+    `error: ${two.socket}: Key not found.`,
+  ]);
+});

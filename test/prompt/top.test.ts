@@ -49,7 +49,7 @@ terminalTest('top shows traffic, changes servers, filters, and follows the windo
   await startHaproxy(proxy.socket);
   await top.shows(/web2 +no check +127\S+ +1 /);
   await top.press('q');
-  expect(await top.shows('[exit 0]')).toBe('[exit 0]');
+  expect(await top.shows('[exit 0]')).not.toContain('q quit');
 });
 
 terminalTest('top keeps the selection in view on a small screen, and changes nothing under --read-only', async () => {

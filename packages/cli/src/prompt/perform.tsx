@@ -70,9 +70,7 @@ async function attempt(terminal: Terminal, target: Target, step: Step, signal: A
   try {
     if (action.kind === 'runtime' && follows(action.command))
       return await follow(terminal, target, action.command, step, signal);
-    const result = await withProgress(terminal, resultOf(step, { target, width: terminal.columns, signal }));
-    if (result.failed) signal.throwIfAborted();
-    return result;
+    return await withProgress(terminal, resultOf(step, { target, width: terminal.columns, signal }));
   } catch (error) {
     const stopped = `Stopped.${writes(step) ? ' The command may or may not have taken effect.' : ''}`;
     const lines = signal.aborted ? [chalk.yellow(stopped)] : errorLines(await explained(error, step, target, signal));

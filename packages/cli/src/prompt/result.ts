@@ -3,13 +3,13 @@ import chalk from 'chalk';
 import { printable, printableLines } from '../output/escape.ts';
 import { describeError } from '../output/print.ts';
 import { isEmptyQuery } from '../output/query.ts';
-import type { RuntimeClient } from '../runtime/client.ts';
+
 import type { Command } from '../runtime/command.ts';
-import { onEach } from '../runtime/fleet.ts';
 import { linesOf } from '../runtime/replies/view.ts';
 import { type Presentation, renderCommand, renderRows } from '../shell/render.ts';
+import { Reporter } from '../shell/reporter.ts';
 import { help } from './help.ts';
-import type { Pipeline, Step } from './language/steps.ts';
+import type { Pipeline, RuntimeAction, Step } from './language/steps.ts';
 import type { Target } from './target.ts';
 import { rowsInJson, toolOutput } from './tool.ts';
 
@@ -32,22 +32,27 @@ export interface Circumstances {
 const MOST_LINES = 100_000;
 const NO_PIPELINE: Pipeline = { format: 'table', query: {}, grep: [] };
 
-export function errorLines(error: unknown): string[] {
+export function errorLines(error: unknown, node?: string): string[] {
   const [first, ...rest] = describeError(error).trimEnd().split('\n');
-  return [`${chalk.red('error:')} ${first}`, ...rest];
+  const place = node && !first.includes(node) ? `${printable(node)}: ` : '';
+  return [`${chalk.red('error:')} ${place}${first}`, ...rest];
 }
 
 export function matchesGrep(line: string, { grep }: Pipeline = NO_PIPELINE): boolean {
   return grep.every((text) => stripVTControlCharacters(line).toLowerCase().includes(text.toLowerCase()));
 }
 
-async function gather(pieces: AsyncIterable<string> | string[], pipeline: Pipeline, hasHead: boolean): Promise<Result> {
+async function gather(
+  pieces: AsyncIterable<string> | string[],
+  pipeline: Pipeline,
+  withHead: boolean,
+): Promise<Result> {
   const result: Result = { head: [], lines: [] };
   const { head, lines } = result;
   const limit = pipeline.lineLimit ?? MOST_LINES;
   for await (const piece of pieces) {
     for (const line of linesOf(piece)) {
-      if (hasHead && head.length === 0) head.push(line);
+      if (withHead && head.length === 0) head.push(line);
       else if (matchesGrep(line, pipeline))
         lines.push(line.replace(/[^\t]*\t/g, (run) => run.slice(0, -1).padEnd(Math.ceil(run.length / 8) * 8)));
     }
@@ -65,33 +70,37 @@ function presentationOf({ format, query }: Pipeline, width: number): Presentatio
   return { format, query, width, paint: chalk };
 }
 
-async function runtimeResult(
-  client: RuntimeClient,
-  command: Command,
-  payload: string[] | undefined,
+function hasHead({ view }: Command, { format }: Pipeline, onFleet: boolean): boolean {
+  return format === 'csv' || (format === 'table' && view !== undefined && (onFleet || !view.single));
+}
+
+async function nodeResult(
+  { command, payload }: RuntimeAction,
   pipeline: Pipeline,
-  { width, signal }: Circumstances,
+  { target, width, signal }: Circumstances,
 ): Promise<Result> {
-  const pieces = renderCommand(client, command, presentationOf(pipeline, width), { payload, signal });
-  const hasHead =
-    pipeline.format === 'csv' || (pipeline.format === 'table' && command.view !== undefined && !command.view.single);
-  const result = await gather(pieces, pipeline, hasHead);
+  const pieces = renderCommand(target.client, command, presentationOf(pipeline, width), { payload, signal });
+  const result = await gather(pieces, pipeline, hasHead(command, pipeline, false));
   if (result.head.length + result.lines.length > 0) return result;
   // HAProxy answers success with silence, which leaves a person wondering.
   return { head: [], lines: [command.effect === 'read' ? chalk.dim('(nothing)') : chalk.green('Done.')] };
 }
 
 async function fleetResult(
-  clients: RuntimeClient[],
-  work: (client: RuntimeClient) => Promise<Result>,
+  { command, payload }: RuntimeAction,
+  pipeline: Pipeline,
+  { target, width, signal }: Circumstances,
 ): Promise<Result> {
-  if (clients.length === 1) return work(clients[0]);
-  const outcomes = await onEach(clients, work);
-  const lines = outcomes.flatMap((outcome) => [
-    chalk.bold.underline(printable(outcome.client.address)),
-    ...(outcome.ok ? [...outcome.value.head, ...outcome.value.lines] : errorLines(outcome.error)),
-  ]);
-  return { head: [], lines, failed: outcomes.some(({ ok }) => !ok) };
+  const pieces: string[] = [];
+  const reporter = new Reporter(
+    target.clients,
+    presentationOf(pipeline, width),
+    (text) => void pieces.push(String(text)),
+  );
+  const outcomes = await reporter.outcomes(command, { payload, signal });
+  const { head, lines } = await gather(pieces, pipeline, hasHead(command, pipeline, true));
+  const failures = outcomes.flatMap((outcome) => (outcome.ok ? [] : errorLines(outcome.error, outcome.client.address)));
+  return { head, lines: [...lines, ...failures], failed: failures.length > 0 };
 }
 
 async function toolResult(
@@ -113,11 +122,8 @@ async function toolResult(
 /** Runs a step to its end. */
 export function resultOf({ action, pipeline = NO_PIPELINE }: Step, circumstances: Circumstances): Promise<Result> {
   const { target, width } = circumstances;
-  if (action.kind === 'runtime') {
-    return fleetResult(target.clients, (client) =>
-      runtimeResult(client, action.command, action.payload, pipeline, circumstances),
-    );
-  }
+  if (action.kind === 'runtime')
+    return (target.clients.length > 1 ? fleetResult : nodeResult)(action, pipeline, circumstances);
   if (action.kind === 'tool') return toolResult(action.argv, pipeline, circumstances);
   const lines = action.kind === 'help' ? help(action.topic, target.vocabulary, width) : [];
   return gather(

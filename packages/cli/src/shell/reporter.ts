@@ -81,6 +81,11 @@ export class Reporter {
 
   /** Gives the exit status. A failure has been printed by then, as happening at `place`. */
   async run(command: Command, options: SendOptions = {}, place?: string): Promise<0 | 1 | 2> {
+    return reportFailures(await this.outcomes(command, options), place);
+  }
+
+  /** As `run`, but leaves the failures to the caller. */
+  async outcomes(command: Command, options: SendOptions): Promise<Outcome<unknown>[]> {
     const view = viewFor(command, this.presentation);
     let outcomes: Outcome<unknown>[];
     if (this.fleet.length === 1)
@@ -90,7 +95,7 @@ export class Reporter {
     else if (this.presentation.format === 'json') outcomes = await this.#json(command, view, options);
     else outcomes = await (view ? this.#rows(command, view, options) : this.#texts(command, options));
     options.signal?.throwIfAborted();
-    return reportFailures(outcomes, place);
+    return outcomes;
   }
 
   async #show(pieces: AsyncIterable<string> | Iterable<string>): Promise<void> {

@@ -1,4 +1,4 @@
-import stringWidth from 'string-width';
+import { widthOf } from '../../output/table.ts';
 import type { Position } from '../terminal/terminal.ts';
 import { graphemes } from './line.ts';
 
@@ -31,7 +31,7 @@ export function wrapSpans(spans: Span[], cursor: number, width: number): { rows:
       column = 0;
     };
     for (const character of graphemes(text)) {
-      const cells = stringWidth(character);
+      const cells = widthOf(character);
       if (column + cells > width) breakRow();
       if (offset >= cursor) found ??= { row: rows.length - 1, column: Math.min(column, width - 1) };
       offset += character.length;

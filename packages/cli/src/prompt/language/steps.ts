@@ -20,8 +20,10 @@ export interface Pipeline {
   lineLimit?: number;
 }
 
+export type RuntimeAction = { kind: 'runtime'; command: Command; payload?: string[] };
+
 export type Action =
-  | { kind: 'runtime'; command: Command; payload?: string[] }
+  | RuntimeAction
   | { kind: 'tool'; spec: CommandSpec; argv: string[] }
   | { kind: 'help'; topic: string[] }
   | { kind: 'leave' }

@@ -1,6 +1,6 @@
 import { Box, Text } from 'ink';
 import type { ReactElement } from 'react';
-import stringWidth from 'string-width';
+import { widthOf } from '../../output/table.ts';
 import type { Menu } from '../editor/editor.ts';
 
 const GAP = 2;
@@ -8,7 +8,7 @@ const GAP = 2;
 /** The candidates of a completion: a list with notes when they are few, else a grid, one page at a time. */
 export function MenuView({ menu, width, height }: { menu: Menu; width: number; height: number }): ReactElement {
   const { candidates, selected } = menu;
-  const widest = candidates.reduce((most, { text }) => Math.max(most, stringWidth(text)), 0);
+  const widest = candidates.reduce((most, { text }) => Math.max(most, widthOf(text)), 0);
   const cell = Math.min(widest + GAP, width - GAP);
   const noted = candidates.length <= height && candidates.some(({ note }) => note);
   const columns = noted ? 1 : Math.max(1, Math.floor((width - GAP) / cell));
