@@ -34,6 +34,19 @@ export function surviving(inherited: readonly Setting[], own: readonly Setting[]
   });
 }
 
+/** Lines that add to the inherited ones of their keyword, where any other replaces them. */
+const CUMULATIVE = /^(?:acl|log|error(?:file|loc).*|http-error|compression .*|stats (?:auth|scope)|(?:http|tcp)-check .*)$/;
+
+/** Leaves out the inherited settings that a later line overrides. */
+export function withoutOverridden(settings: readonly Setting[]): Setting[] {
+  const lastIndex = new Map(settings.map(({ keyword }, index) => [keyword, index]));
+  return settings.filter((setting, index) => {
+    const last = lastIndex.get(setting.keyword) ?? index;
+    if (!setting.inheritedFrom || last === index) return true;
+    return !settings[last].negated && (isRule(setting) || CUMULATIVE.test(setting.keyword));
+  });
+}
+
 /** The `defaults` sections read so far, and what each hands down. */
 export class Defaults {
   #latest: Section | undefined;

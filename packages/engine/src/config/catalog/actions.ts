@@ -8,7 +8,6 @@ const TCP_RESPONSE = 'tcp-response content';
 const REQUEST = 'http-request';
 const RESPONSE = 'http-response';
 const AFTER = 'http-after-response';
-const STATS = 'stats http-request';
 const QUIC = 'quic-initial';
 
 const TCP_REQUEST = [CONNECTION, SESSION, CONTENT];
@@ -17,11 +16,14 @@ const STREAM = [CONTENT, TCP_RESPONSE, REQUEST, RESPONSE];
 const BEFORE_REPLY = [CONNECTION, SESSION, ...STREAM];
 const EVERY = [...BEFORE_REPLY, AFTER];
 
-/** The keywords whose first argument is an action. */
-export const RULE_SETS: readonly string[] = [...EVERY, STATS, QUIC];
+/** The keywords whose first argument is an action, each with the rule set whose actions it takes. */
+export const RULE_SETS = new Map([...EVERY, QUIC].map((name) => [name, name])).set('stats http-request', REQUEST);
 
-const COUNTERS = { 'sc-inc-gpc, sc-inc-gpc0, sc-inc-gpc1': `[<counter:ids>] ${IF}` };
-const TAGS = { 'sc-set-gpt, sc-set-gpt0': `<counter:ids> <value:number-or-expression> ${IF}` };
+const COUNTERS = { 'sc-inc-gpc0, sc-inc-gpc1': `[<counter>] ${IF}` };
+const COUNTER_VALUES = {
+'sc-inc-gpc': `<index-and-counter> ${IF}`,
+'sc-set-gpt': `<index-and-counter> <value:number-or-expression> ${IF}`,
+ 'sc-set-gpt0': `<counter> <value:number-or-expression> ${IF}` };
 const MAP_CHANGES = {
   'add-acl, del-acl, del-map': `<file> <key:format> ${IF}`,
   'set-map': `<file> <key:format> <value:format> ${IF}`,
@@ -54,7 +56,7 @@ export const ACTIONS: Keyword[] = [
     },
   ),
   ...rows({ ruleSets: BEFORE_REPLY, parentheses: 'optional' }, COUNTERS),
-  ...rows({ ruleSets: BEFORE_REPLY, parentheses: 'required' }, TAGS),
+  ...rows({ ruleSets: BEFORE_REPLY, parentheses: 'required' }, COUNTER_VALUES),
   ...rows(
     { ruleSets: EVERY, parentheses: 'required' },
     {
@@ -85,9 +87,9 @@ export const ACTIONS: Keyword[] = [
       'do-resolve': `<variable-and-resolvers> <expression> ${IF}`,
     },
   ),
-  ...rows({ ruleSets: [...HTTP, STATS] }, { allow: IF }),
-  ...rows({ ruleSets: [REQUEST, RESPONSE, STATS] }, { deny: `${DENIAL} ${IF}` }),
-  ...rows({ ruleSets: [REQUEST, STATS] }, { auth: `[realm <realm>] ${IF}` }),
+  ...rows({ ruleSets: HTTP }, { allow: IF }),
+  ...rows({ ruleSets: [REQUEST, RESPONSE] }, { deny: `${DENIAL} ${IF}` }),
+  ...rows({ ruleSets: [REQUEST] }, { auth: `[realm <realm>] ${IF}` }),
   ...rows(
     { ruleSets: HTTP },
     {
@@ -132,11 +134,11 @@ export const ACTIONS: Keyword[] = [
 
   ...rows({ since: '2.8', ruleSets: [AFTER] }, LOG_LEVEL),
   ...rows({ since: '2.8', ruleSets: [AFTER], parentheses: 'optional' }, COUNTERS),
-  ...rows({ since: '2.8', ruleSets: [AFTER], parentheses: 'required' }, { ...TAGS, ...MAP_CHANGES }),
+  ...rows({ since: '2.8', ruleSets: [AFTER], parentheses: 'required' }, { ...COUNTER_VALUES, ...MAP_CHANGES }),
   ...rows(
     { since: '2.8', ruleSets: EVERY, parentheses: 'required' },
     {
-      'sc-add-gpc': `<counter:ids> <value:number-or-expression> ${IF}`,
+      'sc-add-gpc': `<index-and-counter> <value:number-or-expression> ${IF}`,
     },
   ),
   ...rows(

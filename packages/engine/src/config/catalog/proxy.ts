@@ -97,9 +97,9 @@ export const PROXY_KEYWORDS: Keyword[] = [
     { ...FRONT, ...OWN },
     {
       bind: '<address> {<option>}',
-      'capture cookie, capture request header, capture response header': '<name> len <length:n>',
+      'capture cookie, capture request header, capture response header': '<name> len <length:n> ...',
       'monitor fail': '<condition>',
-      use_backend: `<backend:backend-format> ${IF} ...`,
+      use_backend: `<backend:backend-format> ${IF}`,
     },
   ),
   ...rows({ ...FRONT, ...OWN, strictSide: true }, { 'declare capture': '(request | response) len <length:n> ...' }),
@@ -131,7 +131,7 @@ export const PROXY_KEYWORDS: Keyword[] = [
     'option ldap-check': '',
     'option httpchk': '[<method-or-uri> [<uri> [<version> [<host>]]]]',
     'option mysql-check': '[user <name> [post-41 | pre-41]]',
-    'option pgsql-check': 'user <name> ...',
+    'option pgsql-check': 'user <name>',
     'option smtpchk': '[<hello> [<domain>]]',
     retries: '<count:n>',
     'retry-on': '<event:retry-event> {<event:retry-event>}',
@@ -174,8 +174,8 @@ export const PROXY_KEYWORDS: Keyword[] = [
       'use-server': '<server:server-format> <condition>',
     },
   ),
-  ...rows(OWN, { 'force-persist, ignore-persist': '<condition>' }),
-  ...rows({ ...BACK, strictSide: true }, { 'default-server': '{<option>}' }),
+  ...rows({ ...BACK, ...OWN }, { 'force-persist, ignore-persist': '<condition>' }),
+  ...rows({ ...BACK, strictSide: true }, { 'default-server': '{<option>}', 'retry-on': '<event:retry-event> {<event:retry-event>}' }),
   ...rows(
     { ...BACK, ...OWN, strictSide: true },
     {

@@ -60,7 +60,7 @@ export const SECTION_KEYWORDS: Record<string, Keyword[]> = {
       'hold nx, hold obsolete, hold other, hold refused, hold timeout, hold valid': '<time> ...',
       nameserver: '<name> <address> {<option>}',
       'parse-resolv-conf': '...',
-      'resolution_pool_size, resolve_retries': '<count:n> ...',
+      resolve_retries: '<count:n> ...',
       'timeout resolve, timeout retry': '<time> ...',
     },
   ),

@@ -130,7 +130,10 @@ const CONSTRAINTS: Record<string, (line: Line) => void> = {
   return: reply,
   deny: reply,
   tarpit: reply,
-  'http-error': reply,
+  'http-error'(line) {
+ line.needs('status');
+ reply(line);
+ },
   redirect: (line) => line.needs('location', 'prefix', 'scheme'),
   'wait-for-body': (line) => line.needs('time'),
   'stick-table': table,

@@ -1,5 +1,5 @@
 import { describeOption } from '../describe.ts';
-import type { BindLine, Scope, Section, ServerLine, Setting } from '../model.ts';
+import type { BindLine, Diagnostic, Scope, Section, ServerLine, Setting } from '../model.ts';
 import { quoted } from '../text.ts';
 import { sliceWord } from '../words.ts';
 import { checkAddress } from './addresses.ts';
@@ -74,8 +74,8 @@ function checkServer(context: Context, section: Section, server: ServerLine): vo
   const datagrams = mode === 'log';
   const address = checkAddress(context, server.address, { onePort: true, datagrams });
   if (disabled || server.incomplete) return;
-  const missing = (message: string, hint: string): void =>
-    context.findings.error('missing-setting', server, `server ${quoted(server.name)} ${message}`, hint);
+  const missing = (message: string, hint: string, severity: Diagnostic['severity'] = 'error'): void =>
+    context.findings.report(severity, 'missing-setting', server, `server ${quoted(server.name)} ${message}`, hint);
 
   // A name that starts with `_` is an SRV record, which brings its own port.
   const lacksPort = address?.kind === 'ip' && !address.port && !address.host.startsWith('_');
@@ -84,7 +84,8 @@ function checkServer(context: Context, section: Section, server: ServerLine): vo
     lastOf(server, 'port', 'healthcheck') ||
     /:\d+$/.test(lastOf(server, 'addr')?.args[0].text ?? '');
   if (lacksPort && isOn(server, 'check') && !hasCheckPort) {
-    missing('is checked, but has no port', "give the address a port, or add 'port N'");
+    // HAProxy minds only if the name resolves when it starts.
+    missing('is checked, but has no port', "give the address a port, or add 'port N'", address.isName ? 'warning' : 'error');
   }
   if (
     isOn(server, 'agent-check') &&
@@ -103,7 +104,7 @@ function checkServer(context: Context, section: Section, server: ServerLine): vo
 }
 
 function verifiesWithoutAuthority(context: Context, server: ServerLine): boolean {
-  const usesTls = isOn(server, 'ssl') || (isOn(server, 'check-ssl') && isOn(server, 'check'));
+  const usesTls = isOn(server, 'ssl') || isOn(server, 'check-ssl');
   const verify = (lastOf(server, 'verify') ?? context.global('ssl-server-verify'))?.args[0];
   return usesTls && verify?.text !== 'none' && !verify?.unset && !lastOf(server, 'ca-file');
 }

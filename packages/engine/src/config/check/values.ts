@@ -103,7 +103,8 @@ const CHECKS: Record<string, (argument: Argument) => void> = {
   octal: (argument) => argument.matches(/^[0-7]+$/, 'an octal mode such as 660'),
   hex: (argument) => argument.matches(/^(?:[\da-f]{2})+$/i, 'pairs of hexadecimal digits'),
   codes: (argument) => argument.matches(/^\d+(?:-\d+)?(?:,\d+(?:-\d+)?)*$/, 'status codes such as 200,300-399'),
-  ids: (argument) => argument.matches(/^\d*(?:,\d+)?$/, 'the number of a counter'),
+  counter: (argument) => argument.matches(/^\d*$/, 'the number of a counter'),
+  'index-and-counter': (argument) => argument.matches(/^\d*,\d*$/, 'an index and a counter, such as (0,1)'),
   variable: (argument) => argument.matches(VARIABLE, A_VARIABLE),
   'variable-and-resolvers': (argument) => argument.matches(VARIABLE, A_VARIABLE),
   regex({ word, context }) {
