@@ -1,13 +1,5 @@
 import { dirname } from 'node:path';
-import {
-  ConfigFileError,
-  decodeSource,
-  encodeSource,
-  readSources,
-  type Source,
-  suggest,
-  toText,
-} from '@haproxyctl/engine/config';
+import { ConfigFileError, encodeSource, type Source, suggest, toText } from '@haproxyctl/engine/config';
 import { NEWEST_RELEASE, type Release } from '@haproxyctl/logfmt';
 import { paintFor, plain } from '../output/colour.ts';
 import { exitStatusOf, type Finding, formatReport, type OutputFormat } from '../output/diagnostics/index.ts';
@@ -15,8 +7,8 @@ import { printableLines } from '../output/escape.ts';
 import { note, printError, write } from '../output/print.ts';
 import { loadSettings } from '../settings/settings.ts';
 import { type StagedFile, stageFile } from '../support/atomic-write.ts';
+import { readConfigSources } from '../support/config-sources.ts';
 import { HaproxyctlError, InputError } from '../support/errors.ts';
-import { readBytes } from '../support/text-file.ts';
 import { diffOf, fixConfig } from './fix.ts';
 import { findingsOf, type LintOptions, type LintResult, lintConfig } from './lint.ts';
 import { RULE_SUMMARIES } from './rules/index.ts';
@@ -38,7 +30,7 @@ export async function runLint({ configs, target, action, output, maxWarnings }: 
   for (const paths of configs) {
     try {
       const options = await optionsFor(paths[0], target);
-      const sources = await read(paths);
+      const sources = await readConfigSources(paths);
       if (action === 'diff') {
         if (await printDiff(sources, options)) status ||= 1;
         continue;
@@ -58,16 +50,6 @@ export async function runLint({ configs, target, action, output, maxWarnings }: 
   const findings = found.flat();
   await write(formatReport({ findings, sources: texts, summaries: RULE_SUMMARIES }, output, paintFor() !== plain));
   return status || exitStatusOf(findings, maxWarnings);
-}
-
-async function read(paths: readonly string[]): Promise<Source[]> {
-  const sources: Source[] = [];
-  for (const path of paths) {
-    if (path === '-') sources.push(decodeSource({ file: '<stdin>', text: (await readBytes(path)).toString('latin1') }));
-    else sources.push(...readSources([path]));
-  }
-  if (sources.length === 0) throw new InputError(`there is no *.cfg file in ${paths.join(', ')}`);
-  return sources;
 }
 
 /** The `lint` settings nearest to a config, else those of the working folder. */

@@ -35,7 +35,8 @@ export function surviving(inherited: readonly Setting[], own: readonly Setting[]
 }
 
 /** Lines that add to the inherited ones of their keyword, where any other replaces them. */
-const CUMULATIVE = /^(?:acl|log|error(?:file|loc).*|http-error|compression .*|stats (?:auth|scope)|(?:http|tcp)-check .*)$/;
+const CUMULATIVE =
+  /^(?:acl|log|error(?:file|loc).*|http-error|compression .*|stats (?:auth|scope)|(?:http|tcp)-check .*)$/;
 
 /** Leaves out the inherited settings that a later line overrides. */
 export function withoutOverridden(settings: readonly Setting[]): Setting[] {

@@ -21,9 +21,10 @@ export const RULE_SETS = new Map([...EVERY, QUIC].map((name) => [name, name])).s
 
 const COUNTERS = { 'sc-inc-gpc0, sc-inc-gpc1': `[<counter>] ${IF}` };
 const COUNTER_VALUES = {
-'sc-inc-gpc': `<index-and-counter> ${IF}`,
-'sc-set-gpt': `<index-and-counter> <value:number-or-expression> ${IF}`,
- 'sc-set-gpt0': `<counter> <value:number-or-expression> ${IF}` };
+  'sc-inc-gpc': `<index-and-counter> ${IF}`,
+  'sc-set-gpt': `<index-and-counter> <value:number-or-expression> ${IF}`,
+  'sc-set-gpt0': `<counter> <value:number-or-expression> ${IF}`,
+};
 const MAP_CHANGES = {
   'add-acl, del-acl, del-map': `<file> <key:format> ${IF}`,
   'set-map': `<file> <key:format> <value:format> ${IF}`,

@@ -134,7 +134,6 @@ export const PROXY_KEYWORDS: Keyword[] = [
     'option pgsql-check': 'user <name>',
     'option smtpchk': '[<hello> [<domain>]]',
     retries: '<count:n>',
-    'retry-on': '<event:retry-event> {<event:retry-event>}',
     'server-state-file-name': '[<file>]',
     source: SOURCE,
     'srvtcpka-cnt': '<count:int> ...',
@@ -175,7 +174,10 @@ export const PROXY_KEYWORDS: Keyword[] = [
     },
   ),
   ...rows({ ...BACK, ...OWN }, { 'force-persist, ignore-persist': '<condition>' }),
-  ...rows({ ...BACK, strictSide: true }, { 'default-server': '{<option>}', 'retry-on': '<event:retry-event> {<event:retry-event>}' }),
+  ...rows(
+    { ...BACK, strictSide: true },
+    { 'default-server': '{<option>}', 'retry-on': '<event:retry-event> {<event:retry-event>}' },
+  ),
   ...rows(
     { ...BACK, ...OWN, strictSide: true },
     {

@@ -131,9 +131,9 @@ const CONSTRAINTS: Record<string, (line: Line) => void> = {
   deny: reply,
   tarpit: reply,
   'http-error'(line) {
- line.needs('status');
- reply(line);
- },
+    line.needs('status');
+    reply(line);
+  },
   redirect: (line) => line.needs('location', 'prefix', 'scheme'),
   'wait-for-body': (line) => line.needs('time'),
   'stick-table': table,

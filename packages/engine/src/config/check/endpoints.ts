@@ -85,7 +85,11 @@ function checkServer(context: Context, section: Section, server: ServerLine): vo
     /:\d+$/.test(lastOf(server, 'addr')?.args[0].text ?? '');
   if (lacksPort && isOn(server, 'check') && !hasCheckPort) {
     // HAProxy minds only if the name resolves when it starts.
-    missing('is checked, but has no port', "give the address a port, or add 'port N'", address.isName ? 'warning' : 'error');
+    missing(
+      'is checked, but has no port',
+      "give the address a port, or add 'port N'",
+      address.isName ? 'warning' : 'error',
+    );
   }
   if (
     isOn(server, 'agent-check') &&
