@@ -49,15 +49,10 @@ async function follow(
 }
 
 /** A refusal, with the nearest command that could have been meant. */
-async function explained(
-  error: unknown,
-  { action }: Step,
-  { client, vocabulary }: Target,
-  signal: AbortSignal,
-): Promise<unknown> {
+async function explained(error: unknown, { action }: Step, target: Target, signal: AbortSignal): Promise<unknown> {
   if (!(error instanceof CommandRefusedError) || action.kind !== 'runtime' || error.reply.startsWith('Permission'))
     return error;
-  const meant = await correct(action.command.words, { client, vocabulary, signal });
+  const meant = await correct(action.command.words, target, signal);
   if (!meant) return error;
   const message = error.reply.startsWith('Unknown command')
     ? `Unknown command: '${action.command.words.slice(0, 2).join(' ')}'`
@@ -94,7 +89,7 @@ export async function perform(terminal: Terminal, target: Target, step: Step): P
   if (action.kind === 'clear-screen') terminal.clearScreen();
   else if (interval !== undefined) await watch(terminal, target, step, interval);
   else if (action.kind === 'tool' && !pipeline)
-    return terminal.lend((signal) => runTool(target.aim(action.argv), signal));
+    return terminal.lend((signal) => runTool(target.aim(action.argv), target.folder, signal));
   else {
     const result = await terminal.keyboard.interruptible((signal) => attempt(terminal, target, step, signal));
     await page(terminal, result);

@@ -109,7 +109,7 @@ async function toolResult(
   { target, width, signal }: Circumstances,
 ): Promise<Result> {
   const asRows = !isEmptyQuery(pipeline.query) || pipeline.format === 'json' || pipeline.format === 'csv';
-  const output = await toolOutput(target.aim(asRows ? ['--json', ...argv] : argv), signal);
+  const output = await toolOutput(target.aim(asRows ? ['--json', ...argv] : argv), target.folder, signal);
   if (!asRows) return gather([printableLines(output)], pipeline, false);
   const { rows, single } = rowsInJson(output);
   return gather(

@@ -19,6 +19,8 @@ export function shortAddress({ address }: RuntimeClient): string {
 /** The HAProxy, or the fleet, that the prompt talks to, as last seen. */
 export class Target {
   readonly clients: RuntimeClient[];
+  /** Where the paths that the user types start. */
+  readonly folder: string;
   /** The first node that answers. Completion asks this one. */
   client: RuntimeClient;
   peer: Peer;
@@ -26,8 +28,9 @@ export class Target {
   online = true;
   readonly #firstLevel: Peer['level'];
 
-  private constructor(clients: RuntimeClient[], client: RuntimeClient, peer: Peer) {
+  private constructor(clients: RuntimeClient[], folder: string, client: RuntimeClient, peer: Peer) {
     this.clients = clients;
+    this.folder = folder;
     this.client = client;
     this.peer = peer;
     this.vocabulary = vocabularyOf(peer);
@@ -35,11 +38,11 @@ export class Target {
   }
 
   /** Fails if no node answers. */
-  static async connect(clients: RuntimeClient[]): Promise<Target> {
+  static async connect(clients: RuntimeClient[], folder: string): Promise<Target> {
     const outcomes = await onEach(clients, (client) => client.connect());
     const first = outcomes.find(({ ok }) => ok) ?? outcomes[0];
     if (!first.ok) throw first.error;
-    return new Target(clients, first.client, first.value);
+    return new Target(clients, folder, first.client, first.value);
   }
 
   get readOnly(): boolean {

@@ -15,13 +15,13 @@ async function statusOf(child: ChildProcess): Promise<number | null> {
 }
 
 /** Runs a tool on the terminal, and tells whether it succeeded. */
-export async function runTool(argv: string[], signal: AbortSignal): Promise<boolean> {
-  return (await statusOf(spawn(process.execPath, [PROGRAM, ...argv], { stdio: 'inherit', signal }))) === 0;
+export async function runTool(argv: string[], cwd: string, signal: AbortSignal): Promise<boolean> {
+  return (await statusOf(spawn(process.execPath, [PROGRAM, ...argv], { stdio: 'inherit', cwd, signal }))) === 0;
 }
 
 /** What a tool prints. Status 1 with a result, as from a diff, is no failure. */
-export async function toolOutput(argv: string[], signal: AbortSignal): Promise<string> {
-  const child = spawn(process.execPath, [PROGRAM, ...argv], { stdio: ['ignore', 'pipe', 'pipe'], signal });
+export async function toolOutput(argv: string[], cwd: string, signal: AbortSignal): Promise<string> {
+  const child = spawn(process.execPath, [PROGRAM, ...argv], { stdio: ['ignore', 'pipe', 'pipe'], cwd, signal });
   const [status, output, complaint] = await Promise.all([statusOf(child), text(child.stdout), text(child.stderr)]);
   if (status === 0 || (status === 1 && output)) return output;
   const message = complaint.replace(/^error: /, '').trimEnd();

@@ -1,19 +1,13 @@
 import { suggest } from '@haproxyctl/logfmt';
 import { printable } from '../../output/escape.ts';
 import type { CommandSpec } from '../../runtime/catalog/spec.ts';
-import type { RuntimeClient } from '../../runtime/client.ts';
 import { parseRequest } from '../../runtime/command.ts';
 import { escapeWord, joinWords } from '../../runtime/words.ts';
 import type { Candidate, Completion } from '../editor/editor.ts';
+import type { Target } from '../target.ts';
 import { columnsFor, type Lookup, namesFor } from './names.ts';
 import { type Clause, clauseAtEnd, type Token, wordOf } from './tokens.ts';
 import { type Outlook, outlookAfter, STAGES } from './vocabulary.ts';
-
-export interface Sources {
-  client: RuntimeClient;
-  vocabulary: CommandSpec[];
-  signal: AbortSignal;
-}
 
 /** A Tab that HAProxy does not answer soon is better left unanswered. */
 const LOOKUP_TIMEOUT = 2000;
@@ -30,8 +24,8 @@ export function outlookOf({ words, stages }: Clause, vocabulary: CommandSpec[]):
   return { ...outlookAfter([first], vocabulary), keywords: outlookAfter(topic, topics).keywords };
 }
 
-function lookupFor({ client, signal }: Sources, { filled }: Outlook, prefix: string): Lookup {
-  return { client, options: { signal, timeout: LOOKUP_TIMEOUT }, filled, prefix };
+function lookupFor({ client, folder }: Target, signal: AbortSignal, { filled }: Outlook, prefix: string): Lookup {
+  return { client, folder, options: { signal, timeout: LOOKUP_TIMEOUT }, filled, prefix };
 }
 
 async function candidatesFor(outlook: Outlook, lookup: Lookup): Promise<Candidate[]> {
@@ -64,10 +58,10 @@ async function completeColumn({ route, words }: Clause, typing: Token, lookup: L
 }
 
 /** Completes the last word of a line, in two steps: which kinds of word fit here, then which ones exist. */
-export async function complete(line: string, sources: Sources): Promise<Completion> {
+export async function complete(line: string, target: Target, signal: AbortSignal): Promise<Completion> {
   const { clause, typing } = clauseAtEnd(line);
-  const outlook = outlookOf(clause, sources.vocabulary);
-  const lookup = lookupFor(sources, outlook, wordOf(typing));
+  const outlook = outlookOf(clause, target.vocabulary);
+  const lookup = lookupFor(target, signal, outlook, wordOf(typing));
   const takesColumn =
     outlook.slots.includes('column') ||
     outlook.slots.includes('condition') ||
@@ -77,12 +71,14 @@ export async function complete(line: string, sources: Sources): Promise<Completi
 }
 
 /** A refused command with its misspelt keywords and names put right, if it has any. */
-export async function correct(words: string[], sources: Sources): Promise<string | undefined> {
+export async function correct(words: string[], target: Target, signal: AbortSignal): Promise<string | undefined> {
   const corrected: string[] = [];
   for (const word of words) {
-    const outlook = outlookAfter(corrected, sources.vocabulary);
+    const outlook = outlookAfter(corrected, target.vocabulary);
     const open = outlook.slots.some((slot) => OPEN_SLOTS.includes(slot)) || outlook.spec?.secret;
-    const known = open ? [] : (await candidatesFor(outlook, lookupFor(sources, outlook, ''))).map(({ text }) => text);
+    const known = open
+      ? []
+      : (await candidatesFor(outlook, lookupFor(target, signal, outlook, ''))).map(({ text }) => text);
     const begun = known.filter((name) => name.startsWith(word) || name.includes(`/${word}`));
     const near = begun.length === 1 ? begun[0] : suggest(word, known);
     corrected.push(known.includes(word) || word.startsWith('#') ? word : (near ?? word));

@@ -1,4 +1,5 @@
 import { readdir } from 'node:fs/promises';
+import { resolve } from 'node:path';
 import { type Batches, columnsOf, type Row, textOf } from '../../output/rows.ts';
 import type { RuntimeClient, SendOptions } from '../../runtime/client.ts';
 import type { Command } from '../../runtime/command.ts';
@@ -12,6 +13,7 @@ import type { Candidate } from '../editor/editor.ts';
 export interface Lookup {
   client: RuntimeClient;
   options: SendOptions;
+  folder: string;
   /** The slots that are filled already: which table's keys are wanted, for one. */
   filled: Record<string, string>;
   prefix: string;
@@ -77,9 +79,9 @@ async function servers({ client, options }: Lookup): Promise<Candidate[]> {
   }));
 }
 
-async function paths({ prefix }: Lookup): Promise<Candidate[]> {
+async function paths({ prefix, folder: start }: Lookup): Promise<Candidate[]> {
   const folder = prefix.slice(0, prefix.lastIndexOf('/') + 1);
-  const entries = await readdir(folder || '.', { withFileTypes: true });
+  const entries = await readdir(resolve(start, folder), { withFileTypes: true });
   return entries
     .filter(({ name }) => !name.startsWith('.') || prefix.startsWith(`${folder}.`))
     .map((entry) => ({
