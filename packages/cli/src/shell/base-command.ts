@@ -37,7 +37,9 @@ export abstract class BaseCommand extends Command {
     const shielded = flags.flatMap(([flag, value]) =>
       value === undefined ? [flag] : [flag, /^-\D/.test(value) ? SHIELD + value : value],
     );
-    const parsed = await super.parse<F, B, A>(input, [...shielded, '--', ...words]).catch((error: Error) => {
+    // oclif copies a class's own properties, and would miss these where a base class sets them.
+    const withInherited = { ...input, baseFlags: input.baseFlags, flags: input.flags, strict: input.strict };
+    const parsed = await super.parse<F, B, A>(withInherited, [...shielded, '--', ...words]).catch((error: Error) => {
       throw this.#usageError(error.message);
     });
     const values = Object.entries(parsed.flags).map(([name, value]) => [name, unshield(value)]);

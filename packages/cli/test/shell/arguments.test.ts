@@ -1,0 +1,18 @@
+import { expect, test } from 'vitest';
+import { splitArguments } from '../../src/shell/arguments.ts';
+
+const SHAPES = {
+  socket: { type: 'option', char: 's' },
+  sort: { type: 'option' },
+  watch: { type: 'option' },
+  json: { type: 'boolean' },
+};
+
+test('flags stand anywhere, a value may look like a flag, and -- ends them', () => {
+  expect(
+    splitArguments('-s a --watch show stat -1 --sort -scur --json --socket=b -- -w --json'.split(' '), SHAPES),
+  ).toMatchObject({
+    flags: [['-s', 'a'], ['--watch', '2s'], ['--sort', '-scur'], ['--json'], ['--socket', 'b']],
+    words: ['show', 'stat', '-1', '-w', '--json'],
+  });
+});
