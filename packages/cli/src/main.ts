@@ -1,7 +1,8 @@
 import { fileURLToPath } from 'node:url';
-import { Config, settings } from '@oclif/core';
+import type { Config } from '@oclif/core';
 import { exitCodeOf, print, printError } from './output/print.ts';
 import { route } from './shell/dispatch.ts';
+import { VERSION } from './shell/manifest.ts';
 import { errorCode } from './support/errors.ts';
 
 /** A reader that has seen enough, such as `head`, is no failure. */
@@ -14,18 +15,30 @@ function leaveOnClosedPipe(): void {
   process.stderr.on('error', () => {});
 }
 
-/** Runs the command line, and leaves its exit status in `process.exitCode`. */
-export async function main(argv: string[]): Promise<void> {
+async function loadOclif(): Promise<Config> {
+  const { Config, settings } = await import('@oclif/core');
   // Commands are always compiled, so oclif need not look for TypeScript.
   settings.enableAutoTranspile = false;
+  return Config.load({ root: fileURLToPath(new URL('..', import.meta.url)), userPlugins: false });
+}
+
+async function dispatch(argv: string[]): Promise<void> {
+  if (argv[0] === '--version') return print(`haproxyctl ${VERSION}`);
+  const found = await route(argv);
+  if ('help' in found) return (await import('./shell/help.ts')).HaproxyctlHelp.show(await loadOclif(), found.help);
+  // A proxy must outlive the reader of its log.
+  if (found.id !== 'run') leaveOnClosedPipe();
+  if (found.id === 'send' || found.id === 'exec') {
+    process.exitCode = await (await import('./shell/shortcut.ts')).runDirectly(found.id, found.argv);
+    if (process.exitCode !== undefined) return;
+  }
+  await (await loadOclif()).runCommand(found.id, found.argv);
+}
+
+/** Runs the command line, and leaves its exit status in `process.exitCode`. */
+export async function main(argv: string[]): Promise<void> {
   try {
-    const config = await Config.load({ root: fileURLToPath(new URL('..', import.meta.url)), userPlugins: false });
-    if (argv[0] === '--version') return print(`haproxyctl ${config.version}`);
-    const found = await route(config, argv);
-    if ('help' in found) return await (await import('./shell/help.ts')).HaproxyctlHelp.show(config, found.help);
-    // A proxy must outlive the reader of its log.
-    if (found.id !== 'run') leaveOnClosedPipe();
-    await config.runCommand(found.id, found.argv);
+    await dispatch(argv);
   } catch (error) {
     const exit = errorCode(error) === 'EEXIT' ? (error as { oclif: { exit: number } }).oclif.exit : undefined;
     if (exit === undefined) printError(error);

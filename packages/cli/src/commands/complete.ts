@@ -10,6 +10,6 @@ export default class Complete extends BaseCommand {
 
   async run(): Promise<void> {
     const { args } = await this.parse(Complete);
-    print(await candidatesFor(this.config, args.line));
+    print(await candidatesFor(args.line));
   }
 }

@@ -1,10 +1,6 @@
 import { Args } from '@oclif/core';
-import { parseRequest } from '../runtime/command.ts';
-import { payloadOpening } from '../runtime/words.ts';
 import { requestFlags } from '../shell/flags.ts';
-import { presentationFor } from '../shell/reporter.ts';
-import { runRequest } from '../shell/run-request.ts';
-import { runScript } from '../shell/run-script.ts';
+import { runLine } from '../shell/run-request.ts';
 import { SocketCommand } from '../shell/socket-command.ts';
 
 export default class Exec extends SocketCommand {
@@ -23,14 +19,6 @@ export default class Exec extends SocketCommand {
 
   async run(): Promise<void> {
     const { argv, flags } = await this.parse(Exec);
-    const text = argv.join(' ').replace(/[\r\n]+$/, '');
-    const fleet = await this.fleet(flags);
-    if (text.includes('\n')) {
-      process.exitCode = await runScript(fleet, presentationFor(flags), text.split(/\r?\n/));
-      return;
-    }
-    const opening = payloadOpening(text);
-    const payload = flags.payload ?? (opening && '-');
-    process.exitCode = await runRequest(fleet, parseRequest(opening?.command ?? text), { ...flags, payload });
+    process.exitCode = await runLine(await this.fleet(flags), argv.join(' '), flags);
   }
 }

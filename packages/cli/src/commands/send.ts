@@ -1,6 +1,5 @@
-import { parseRequest } from '../runtime/command.ts';
 import { requestFlags } from '../shell/flags.ts';
-import { runRequest } from '../shell/run-request.ts';
+import { runWords } from '../shell/run-request.ts';
 import { SocketCommand } from '../shell/socket-command.ts';
 
 /** `haproxyctl show …` and every other runtime verb come here, with the verb as the first word. */
@@ -11,7 +10,6 @@ export default class Send extends SocketCommand {
 
   async run(): Promise<void> {
     const { argv, flags } = await this.parse(Send);
-    const commands = parseRequest(argv as string[]);
-    process.exitCode = await runRequest(await this.fleet(flags), commands, flags);
+    process.exitCode = await runWords(await this.fleet(flags), argv.map(String), flags);
   }
 }

@@ -1,5 +1,6 @@
 import type { RuntimeClient, SendOptions } from '../runtime/client.ts';
-import { type Command, nameOf } from '../runtime/command.ts';
+import { type Command, nameOf, parseRequest } from '../runtime/command.ts';
+import { payloadOpening } from '../runtime/words.ts';
 import { UsageError } from '../support/errors.ts';
 import { type OutputFlags, presentationFor, Reporter } from './reporter.ts';
 
@@ -27,7 +28,7 @@ async function readPayload(file: string): Promise<string> {
 }
 
 /** Runs what was typed on the command line, once or under `--watch`, and gives the exit status. */
-export async function runRequest(fleet: RuntimeClient[], commands: Command[], flags: RequestFlags): Promise<number> {
+async function runRequest(fleet: RuntimeClient[], commands: Command[], flags: RequestFlags): Promise<number> {
   if (commands.length === 0) throw new UsageError('there is no command to send');
   const presentation = presentationFor(flags);
   const payload = flags.payload === undefined ? undefined : await readPayload(flags.payload);
@@ -40,4 +41,22 @@ export async function runRequest(fleet: RuntimeClient[], commands: Command[], fl
   return watch(commands.map(({ line }) => line).join('; '), flags.watch, inPlace, (output, signal) =>
     runAll(new Reporter(fleet, presentation, output), commands, { payload, signal }),
   );
+}
+
+/** Runs one command whose words came from a shell. */
+export function runWords(fleet: RuntimeClient[], words: string[], flags: RequestFlags): Promise<number> {
+  return runRequest(fleet, parseRequest(words), flags);
+}
+
+/** Runs a line as it was typed. A last `<<` takes standard input as the payload, and several lines are a script. */
+export async function runLine(fleet: RuntimeClient[], typed: string, flags: RequestFlags): Promise<number> {
+  const text = typed.replace(/[\r\n]+$/, '');
+  if (text.includes('\n')) {
+    if (flags.watch !== undefined || flags.payload) throw new UsageError('--watch and --payload need a single line');
+    const { runScript } = await import('./run-script.ts');
+    return runScript(fleet, presentationFor(flags), text.split(/\r?\n/));
+  }
+  const opening = payloadOpening(text);
+  const payload = flags.payload ?? (opening && '-');
+  return runRequest(fleet, parseRequest(opening?.command ?? text), { ...flags, payload });
 }
