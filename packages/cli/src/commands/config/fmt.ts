@@ -2,12 +2,13 @@ import { encodeSource, formatSource, type Source } from '@haproxyctl/engine/conf
 import { Flags } from '@oclif/core';
 import { printable } from '../../output/escape.ts';
 import { print, printJson, write } from '../../output/print.ts';
-import { ConfigCommand } from '../../shell/config-command.ts';
+import { BaseCommand } from '../../shell/base-command.ts';
+import { configArgs, configFlags, sourcesOf } from '../../shell/config-flags.ts';
 import { writeFileAtomically } from '../../support/atomic-write.ts';
 import { STANDARD_INPUT } from '../../support/config-sources.ts';
 import { InputError, UsageError } from '../../support/errors.ts';
 
-export default class ConfigFmt extends ConfigCommand {
+export default class ConfigFmt extends BaseCommand {
   static override summary = 'Lay out configs in place, changing white space only.';
   static override description =
     'Prints the name of each file that it changes. Standard input goes to standard output. Encoding, line endings, ' +
@@ -16,14 +17,17 @@ export default class ConfigFmt extends ConfigCommand {
     '<%= config.bin %> config fmt haproxy.cfg conf.d',
     '<%= config.bin %> config fmt --check haproxy.cfg',
   ];
+  static override strict = false;
+  static override args = configArgs;
   static override flags = {
+    ...configFlags,
     check: Flags.boolean({ summary: 'Change nothing; name the files that would change, and exit with 1 if any.' }),
   };
 
   async run(): Promise<void> {
     const parsed = await this.parse(ConfigFmt);
     const { check, json } = parsed.flags;
-    const sources = await this.sourcesOf(parsed);
+    const sources = await sourcesOf(parsed);
     const results = sources.map(format);
     if (!check && sources.some(({ file }) => file === STANDARD_INPUT)) {
       if (json || sources.length > 1)
