@@ -17,6 +17,7 @@ export class Silences {
 
   /** `sectionStarts` holds the numbers of the lines that open a section. */
   constructor(file: SourceFile, sectionStarts: ReadonlySet<number>, ruleNames: ReadonlySet<string>) {
+    if (!file.source.text.includes('haproxyctl:')) return;
     for (const { number, text, commentStart } of file.lines) {
       const match = commentStart === undefined ? null : COMMENT.exec(text.slice(commentStart));
       if (!match) continue;

@@ -2,17 +2,19 @@ import { type Line, type Place, parseLines, type Source, toText } from '@haproxy
 
 /** A config file's bytes, with the ways between places, offsets and what an editor shows. */
 export class SourceFile {
-  readonly lines: readonly Line[];
   /** What new lines should end with. */
   readonly lineEnding: string;
-  readonly #starts = [0];
+  #lines: readonly Line[] | undefined;
+  #starts: number[] | undefined;
 
   constructor(readonly source: Source) {
-    this.lines = parseLines(source.text);
-    this.lineEnding = this.lines[0]?.ending || '\n';
-    for (const [index, { text, ending }] of this.lines.entries()) {
-      this.#starts.push(this.#starts[index] + text.length + ending.length);
-    }
+    this.lineEnding = /\r?\n/.exec(source.text)?.[0] ?? '\n';
+  }
+
+  /** A file with nothing to report is never cut into lines here. */
+  get lines(): readonly Line[] {
+    this.#lines ??= parseLines(this.source.text);
+    return this.#lines;
   }
 
   line(number: number): Line {
@@ -21,6 +23,14 @@ export class SourceFile {
 
   /** The offset of a line's first byte. The number after the last line gives the end of the file. */
   startOf(number: number): number {
+    if (!this.#starts) {
+      let offset = 0;
+      this.#starts = [0];
+      for (const { text, ending } of this.lines) {
+        offset += text.length + ending.length;
+        this.#starts.push(offset);
+      }
+    }
     return this.#starts[number - 1];
   }
 
@@ -41,7 +51,7 @@ export class SourceFile {
 
   /** The file as an editor shows it. Each line is decoded alone, since old comments may be in another encoding. */
   get text(): string {
-    return this.lines.map(({ text }) => shown(text)).join('\n');
+    return this.source.text.replace(/[^\n]+/g, shown);
   }
 }
 

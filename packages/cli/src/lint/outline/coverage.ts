@@ -1,7 +1,8 @@
 /** Tells when every request that one condition matches is matched by an earlier one. It errs on the side of no. */
 import type { Term } from '@haproxyctl/engine/config';
-import { append, type Proxy, type Statement, samplesOfTerm } from './outline.ts';
+import { append, type Proxy, samplesOfTerm } from './outline.ts';
 import { callsOf, fetchName, type Sample, statedMethod } from './samples.ts';
+import type { Statement } from './statement.ts';
 
 /** One comparison of one sample with one pattern. A test that is not understood is `opaque`: it implies only itself. */
 export interface Test {
@@ -39,6 +40,7 @@ function testsOfSample(sample: Sample): Test[] {
 function testsOfTerm(term: Term, rule: Statement, proxy: Proxy): Test[] | undefined {
   const { acl, negated } = term;
   const samples = samplesOfTerm(term, rule, proxy);
+  if (samples.length > MOST_CASES) return undefined;
   if (samples.some((sample) => callsOf(sample).some(({ name }) => CHANGES_EACH_TIME.test(name)))) return undefined;
   const tests = samples.length === 0 && typeof acl === 'string' ? [opaque(acl)] : samples.flatMap(testsOfSample);
   if (tests.length === 0) return undefined;

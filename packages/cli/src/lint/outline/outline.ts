@@ -1,31 +1,9 @@
 /** A config as the warnings want to see it: rules taken apart, samples found, and proxies linked to each other. */
-import {
-  type Condition,
-  type Config,
-  type Description,
-  describeSetting,
-  parseAcl,
-  parseCondition,
-  type Section,
-  type Setting,
-  type Term,
-  type Word,
-} from '@haproxyctl/engine/config';
+import type { Config, Scope, Section, Setting, Term, Word } from '@haproxyctl/engine/config';
 import type { Release } from '@haproxyctl/logfmt';
 import type { SourceFile } from '../source-file.ts';
-import { readSample, type Sample, samplesInFormat } from './samples.ts';
-
-export interface Statement extends Omit<Description, 'condition'> {
-  readonly setting: Setting;
-  readonly condition?: Condition;
-  /** The keyword, if the line is a rule: one with an action, or a route such as `use_backend`. */
-  readonly ruleSet?: string;
-  /** The action without its parentheses, and what stands in them: `set-var` and `txn.a`. */
-  readonly verb?: string;
-  readonly object?: string;
-  /** Those written on this line: in its arguments, its formats and the braces of its condition. */
-  readonly samples: readonly Sample[];
-}
+import type { Sample } from './samples.ts';
+import { readStatement, type Statement } from './statement.ts';
 
 export interface Proxy {
   readonly section: Section;
@@ -34,8 +12,8 @@ export interface Proxy {
   readonly isBackend: boolean;
   /** Inherited ones first. */
   readonly statements: readonly Statement[];
-  /** The `acl` lines of each name. */
-  readonly acls: ReadonlyMap<string, readonly Statement[]>;
+  /** What the `acl` lines of each name test. */
+  readonly acls: ReadonlyMap<string, readonly Sample[]>;
   /** Where its traffic can go to, and come from. Neither holds the proxy itself. */
   readonly backends: Set<Proxy>;
   readonly frontends: Set<Proxy>;
@@ -53,8 +31,6 @@ export interface Outline {
   /** Lua or an SPOE agent may set variables, load maps and pick backends out of the config's sight. */
   readonly isScripted: boolean;
 }
-
-const ROUTES = /^(redirect|use_backend|use-server)\b/;
 
 export function outlineOf(config: Config, target: Release, files: Outline['files']): Outline {
   const proxies = config.sections
@@ -82,10 +58,9 @@ export function outlineOf(config: Config, target: Release, files: Outline['files
 
 function readProxy(section: Section, target: Release): Proxy {
   const statements = section.settings.map((setting) => readStatement(setting, section, target));
-  const acls = new Map<string, Statement[]>();
-  for (const statement of statements) {
-    const { keyword, args } = statement.setting;
-    if (keyword === 'acl' && args.length > 0) append(acls, args[0].text, statement);
+  const acls = new Map<string, Sample[]>();
+  for (const { setting, samples } of statements) {
+    if (setting.keyword === 'acl' && samples.length > 0) append(acls, setting.args[0].text, samples[0]);
   }
   return {
     section,
@@ -97,25 +72,6 @@ function readProxy(section: Section, target: Release): Proxy {
     backends: new Set(),
     frontends: new Set(),
   };
-}
-
-function readStatement(setting: Setting, section: Section, target: Release): Statement {
-  const description = describeSetting(setting, section, target);
-  if (setting.keyword === 'acl') {
-    const acl = setting.args.length > 1 ? parseAcl(setting.args.slice(1)) : undefined;
-    return { ...description, setting, condition: undefined, samples: acl ? readSample(acl.expression, acl) : [] };
-  }
-  const condition = description.condition && parseCondition(description.condition);
-  const [, verb, object] = /^([^(]*)(?:\((.*)\))?/.exec(description.action?.text ?? '') ?? [];
-  const samples = [
-    ...description.expressions.flatMap((word) => readSample(word)),
-    ...description.formats.flatMap(samplesInFormat),
-    ...(condition?.alternatives.flat() ?? []).flatMap(({ acl }) =>
-      typeof acl === 'string' ? [] : readSample(acl.expression, acl),
-    ),
-  ];
-  const ruleSet = description.ruleSet ?? ROUTES.exec(setting.keyword)?.[1];
-  return { ...description, setting, ruleSet, condition, verb: verb || undefined, object, samples };
 }
 
 function link(proxies: readonly Proxy[]): void {
@@ -142,8 +98,14 @@ export function append<Key, Item>(groups: Map<Key, Item[]>, key: Key, item: Item
   else groups.set(key, [item]);
 }
 
-export function lastSetting(scope: Pick<Section, 'settings'>, keyword: string): Setting | undefined {
-  return scope.settings.findLast((setting) => setting.keyword === keyword);
+/** A frontend with thousands of rules is asked about its settings once for each of them, and so gets an index. */
+const INDEXED_FROM = 100;
+const indexes = new WeakMap<Scope, Map<string, Setting>>();
+
+export function lastSetting(scope: Scope, keyword: string): Setting | undefined {
+  if (scope.settings.length < INDEXED_FROM) return scope.settings.findLast((setting) => setting.keyword === keyword);
+  if (!indexes.has(scope)) indexes.set(scope, new Map(scope.settings.map((setting) => [setting.keyword, setting])));
+  return indexes.get(scope)?.get(keyword);
 }
 
 /** The word after a named one, such as the time after `expire`. */
@@ -153,15 +115,14 @@ export function wordAfter(words: readonly Word[], name: string): Word | undefine
 }
 
 /** The samples that one term of a rule's condition tests: none, if it names a predefined or an unknown ACL. */
-export function samplesOfTerm({ acl }: Term, rule: Statement, proxy: Proxy): Sample[] {
+export function samplesOfTerm({ acl }: Term, rule: Statement, proxy: Proxy): readonly Sample[] {
   if (typeof acl !== 'string') return rule.samples.filter((sample) => sample.acl === acl);
-  return proxy.acls.get(acl)?.flatMap(({ samples }) => samples) ?? [];
+  return proxy.acls.get(acl) ?? [];
 }
 
-/** A statement's own samples, and those of the ACLs that its condition names. */
-export function samplesBehind(rule: Statement, proxy: Proxy): Sample[] {
-  const named = rule.condition?.alternatives.flat().filter(({ acl }) => typeof acl === 'string') ?? [];
-  return [...rule.samples, ...named.flatMap((term) => samplesOfTerm(term, rule, proxy))];
+/** Whether a rule reads such a sample: on its own line, or through an ACL that its condition names. */
+export function reads(rule: Statement, proxy: Proxy, isSuch: (sample: Sample) => boolean): boolean {
+  return rule.samples.some(isSuch) || rule.terms.some((term) => samplesOfTerm(term, rule, proxy).some(isSuch));
 }
 
 /** `frontend 'web'` */

@@ -1,7 +1,8 @@
 import { quoted, type Term } from '@haproxyctl/engine/config';
-import { checkExpression, type Place, type Release } from '@haproxyctl/logfmt';
-import { lastSetting, type Proxy, type Statement, samplesOfTerm } from '../outline/outline.ts';
+import { checkExpression, type Release } from '@haproxyctl/logfmt';
+import { lastSetting, type Proxy, samplesOfTerm } from '../outline/outline.ts';
 import { fetchName, type Sample } from '../outline/samples.ts';
+import type { Statement } from '../outline/statement.ts';
 import { spanOf, type WarningRule } from '../rule.ts';
 
 type Obstacle = [reason: string, hint: string];
@@ -9,12 +10,11 @@ type Obstacle = [reason: string, hint: string];
 const READS_HTTP = /^(req\.(f?hdr|cook)|path|url|base|method)/;
 
 function outOfPhase(sample: Sample, { places }: Statement, release: Release): Obstacle | undefined {
-  if (places.length === 0) return undefined;
+  if (!places) return undefined;
   const fetch = { ...sample.fetch, name: fetchName(sample) };
-  const fault = checkExpression(
-    { ...sample, fetch, converters: [] },
-    { release, places: places as readonly Place[] },
-  ).find(({ kind }) => kind === 'place');
+  const fault = checkExpression({ ...sample, fetch, converters: [] }, { release, places }).find(
+    ({ kind }) => kind === 'place',
+  );
   const hint = places.some((place) => place.includes('response'))
     ? "keep the value with 'http-request set-var(txn.NAME) …', and test 'var(txn.NAME)' here"
     : 'test it in a kind of rule that runs later';
@@ -34,10 +34,13 @@ function wrongLayer(sample: Sample, { ruleSet }: Statement, { section, mode }: P
 }
 
 function obstacleTo(term: Term, rule: Statement, proxy: Proxy, release: Release): Obstacle | undefined {
-  const obstacles = samplesOfTerm(term, rule, proxy).map(
-    (sample) => outOfPhase(sample, rule, release) ?? wrongLayer(sample, rule, proxy),
-  );
-  return obstacles.includes(undefined) ? undefined : obstacles[0];
+  let first: Obstacle | undefined;
+  for (const sample of samplesOfTerm(term, rule, proxy)) {
+    const obstacle = outOfPhase(sample, rule, release) ?? wrongLayer(sample, rule, proxy);
+    if (!obstacle) return undefined;
+    first ??= obstacle;
+  }
+  return first;
 }
 
 export const aclNeverMatches: WarningRule = {
@@ -56,7 +59,7 @@ do. A proxy in TCP mode does not wait for HTTP, and one that deciphers TLS has n
   *check({ proxies, target }) {
     for (const proxy of proxies) {
       for (const rule of proxy.statements) {
-        for (const term of rule.condition?.alternatives.flat() ?? []) {
+        for (const term of rule.terms) {
           const [reason, hint] = obstacleTo(term, rule, proxy, target) ?? [];
           if (!reason) continue;
           const [name, word] =

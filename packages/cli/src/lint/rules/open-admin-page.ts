@@ -1,5 +1,6 @@
 import { listensOnNetwork, verifiesClients } from '../outline/exposure.ts';
-import type { Proxy, Statement } from '../outline/outline.ts';
+import type { Proxy } from '../outline/outline.ts';
+import type { Statement } from '../outline/statement.ts';
 import type { WarningRule } from '../rule.ts';
 
 function admitsAll({ setting, condition }: Statement): boolean {

@@ -1,4 +1,4 @@
-import type { Statement } from '../outline/outline.ts';
+import type { Statement } from '../outline/statement.ts';
 import { lineOf, type WarningRule } from '../rule.ts';
 
 /** The order in which a request meets the kinds of rule in one proxy. */

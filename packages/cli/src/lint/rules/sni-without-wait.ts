@@ -1,13 +1,14 @@
-import { lastSetting, type Proxy, samplesBehind } from '../outline/outline.ts';
-import { fetchName } from '../outline/samples.ts';
+import { lastSetting, type Proxy, reads } from '../outline/outline.ts';
+import { fetchName, type Sample } from '../outline/samples.ts';
 import type { WarningRule } from '../rule.ts';
 
-const READS_HELLO = /^req\.ssl_(sni|alpn)$/;
 const NEEDS_DATA = /^(req[._](ssl_|len|payload|proto_http)|payload|wait_end)/;
 const PREDEFINED_NEEDING_DATA = new Set<unknown>(['WAIT_END', 'REQ_CONTENT', 'HTTP']);
 
 const DELAY = "'tcp-request inspect-delay 5s'";
 const WAIT = "'tcp-request content accept if { req.ssl_hello_type 1 }'";
+
+const readsHello = (sample: Sample): boolean => /^req\.ssl_(sni|alpn)$/.test(fetchName(sample));
 
 const hasDelay = ({ section }: Proxy): boolean => lastSetting(section, 'tcp-request inspect-delay') !== undefined;
 
@@ -15,9 +16,10 @@ const hasDelay = ({ section }: Proxy): boolean => lastSetting(section, 'tcp-requ
 function hasWaitingRule(proxy: Proxy): boolean {
   for (const rule of proxy.statements.filter(({ ruleSet }) => ruleSet === 'tcp-request content')) {
     if (!rule.condition && rule.verb === 'accept') return false;
-    const awaited = samplesBehind(rule, proxy).filter(({ acl }) => acl || /^(capture|track-sc)/.test(rule.verb ?? ''));
-    if (awaited.some(({ fetch }) => NEEDS_DATA.test(fetch.name))) return true;
-    if (rule.condition?.alternatives.flat().some(({ acl }) => PREDEFINED_NEEDING_DATA.has(acl))) return true;
+    const keepsSample = /^(capture|track-sc)/.test(rule.verb ?? '');
+    if (reads(rule, proxy, ({ acl, fetch }) => (keepsSample || acl !== undefined) && NEEDS_DATA.test(fetch.name)))
+      return true;
+    if (rule.terms.some(({ acl }) => PREDEFINED_NEEDING_DATA.has(acl))) return true;
   }
   return false;
 }
@@ -42,14 +44,13 @@ backend mail
 backend mail
   mode tcp`,
 
-  *check({ proxies }) {
+  *check({ proxies, samples }) {
+    if (!samples.some(readsHello)) return;
     const waiting = new Set(proxies.filter((proxy) => hasDelay(proxy) && hasWaitingRule(proxy)));
     for (const proxy of proxies) {
       if (waiting.has(proxy)) continue;
       if (!proxy.isFrontend && [...proxy.frontends].every((frontend) => waiting.has(frontend))) continue;
-      const reader = proxy.statements.find(
-        (rule) => rule.ruleSet && samplesBehind(rule, proxy).some((sample) => READS_HELLO.test(fetchName(sample))),
-      );
+      const reader = proxy.statements.find((rule) => rule.ruleSet && reads(rule, proxy, readsHello));
       if (!reader) continue;
       const missing = [hasDelay(proxy) ? [] : DELAY, hasWaitingRule(proxy) ? [] : WAIT].flat();
       yield {

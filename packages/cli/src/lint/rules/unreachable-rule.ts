@@ -1,6 +1,7 @@
 import { printable, toText } from '@haproxyctl/engine/config';
 import { type Case, Coverage, casesOf } from '../outline/coverage.ts';
-import type { Proxy, Statement } from '../outline/outline.ts';
+import type { Proxy } from '../outline/outline.ts';
+import type { Statement } from '../outline/statement.ts';
 import { lineOf, type Remark, type WarningRule } from '../rule.ts';
 
 const ROUTES = /^(use_backend|redirect)$/;

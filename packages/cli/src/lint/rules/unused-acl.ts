@@ -23,8 +23,11 @@ that is how a list is made known to the stats socket.`,
       const used = new Set(words.map(({ text }) => text.replace(/^!+/, '')));
       const fetched = statements.flatMap(({ samples }) => samples).filter(({ fetch }) => fetch.name === 'acl');
       for (const { value } of fetched.flatMap(({ fetch }) => fetch.args)) used.add(value.replace(/^!/, ''));
-      for (const [name, [{ setting, samples }]] of acls) {
-        if (used.has(name) || setting.inheritedFrom || samples[0]?.acl?.files.length) continue;
+      for (const { setting, samples } of statements) {
+        const name = setting.args[0]?.text;
+        if (setting.keyword !== 'acl' || !name || used.has(name) || setting.inheritedFrom) continue;
+        used.add(name);
+        if (samples[0]?.acl?.files.length) continue;
         yield {
           ...spanOf(setting.args[0]),
           message: `ACL ${quoted(name)} is never used`,
