@@ -29,7 +29,7 @@ test('the reference of lint rules is up to date', async () => {
       ]),
     ),
     '## Warnings',
-    'The examples follow a `defaults` section with `mode http` and timeouts.',
+    'Most examples follow a `defaults` section with `mode http` and timeouts.',
     table([
       ...WARNING_RULES.map(({ name, summary }) => [`[\`${name}\`](#${name})`, summary]),
       [`\`${BAD_SILENCING.name}\``, BAD_SILENCING.summary],

@@ -1,11 +1,10 @@
-import { parseConfig, type Source } from '@haproxyctl/engine/config';
+import { type Place, parseConfig, type Source } from '@haproxyctl/engine/config';
 import type { Release } from '@haproxyctl/logfmt';
 import type { Finding, Severity } from '../output/diagnostics/index.ts';
 import { formatProblemsOf } from './formats/index.ts';
-import { placeKey } from './outline/log-formats.ts';
 import { type Outline, outlineOf } from './outline/outline.ts';
 import { refusalsOf } from './refusals.ts';
-import type { Problem } from './rule.ts';
+import { type Problem, placeKey } from './rule.ts';
 import { RULE_SUMMARIES, WARNING_RULES } from './rules/index.ts';
 import { Silences } from './silencing.ts';
 import { SourceFile } from './source-file.ts';
@@ -29,12 +28,13 @@ export function lintConfig(sources: readonly Source[], { target, rules = {} }: L
   const config = parseConfig(sources, { release: target, keepUnset: true });
   const outline = outlineOf(config, target, files);
   const silences = silencesOf(outline);
+  const isSilenced = (rule: string, { file, line }: Place): boolean => silences.get(file)?.covers(rule, line) ?? false;
 
   const formatProblems = [...formatProblemsOf(outline)];
   const cut = new Set(formatProblems.filter(({ rule }) => rule === 'unquoted-format').map(placeKey));
   const found = [
     // Of a format that is cut at a space, the reader can only say that there are too many words.
-    ...[...refusalsOf(outline)].filter((problem) => problem.rule !== 'bad-argument' || !cut.has(placeKey(problem))),
+    ...[...refusalsOf(outline, isSilenced)].filter((problem) => problem.rule !== 'bad-argument' || !cut.has(placeKey(problem))),
     ...formatProblems,
     ...WARNING_RULES.filter(({ name }) => rules[name] !== 'off').flatMap(({ name, check }) =>
       Array.from(check(outline), (remark): Problem => ({ ...remark, rule: name, severity: 'warning' })),
@@ -46,7 +46,7 @@ export function lintConfig(sources: readonly Source[], { target, rules = {} }: L
   const distinct = new Map<string, Problem>();
   for (const problem of found) {
     const severity = rules[problem.rule] ?? problem.severity;
-    if (severity === 'off' || silences.get(problem.place.file)?.covers(problem)) continue;
+    if (severity === 'off' || isSilenced(problem.rule, problem.place)) continue;
     distinct.set(`${placeKey(problem)}:${problem.place.column}:${problem.message}`, { ...problem, severity });
   }
   const order = new Map([...files.keys()].map((name, index) => [name, index]));

@@ -30,6 +30,8 @@ export interface WarningRule {
   readonly wrong: string;
   /** The same config put right. */
   readonly right: string;
+  /** The examples are whole files, with no `defaults` before them. */
+  readonly withoutDefaults?: true;
   /** Other files that the examples name. */
   readonly files?: Readonly<Record<string, string>>;
   check(outline: Outline): Iterable<Remark>;
@@ -39,7 +41,7 @@ export function spanOf(word: Word): Pick<Remark, 'place' | 'length'> {
   return { place: word.place, length: word.raw?.length };
 }
 
-/** `line 12`, or `other.cfg:12` when that is not the file being spoken of. */
-export function lineOf(place: Place, from: Place): string {
-  return place.file === from.file ? `line ${place.line}` : `${place.file}:${place.line}`;
+/** Names a line. It is the same for a line of a `defaults` section and for its copy in each proxy. */
+export function placeKey({ place }: { readonly place: Place }): string {
+  return `${place.file}:${place.line}`;
 }

@@ -51,9 +51,9 @@ export class Silences {
     }
   }
 
-  covers({ rule, place }: Problem): boolean {
+  covers(rule: string, line: number): boolean {
     const lines = this.#ranges.get(rule);
-    return lines !== undefined && (lines.has('file') || lines.has(place.line));
+    return lines !== undefined && (lines.has('file') || lines.has(line));
   }
 }
 

@@ -2,9 +2,11 @@ import { describe, expect, test } from 'vitest';
 import { WARNING_RULES } from '../../src/lint/rules/index.ts';
 import { brief, lint } from './support.ts';
 
-test.each(WARNING_RULES)('$name finds its wrong example, and passes the right one', ({ name, wrong, right, files }) => {
-  expect(lint(wrong, { files })).toMatchObject([{ rule: name, severity: 'warning', hint: expect.any(String) }]);
-  expect(lint(right, { files })).toEqual([]);
+test.each(WARNING_RULES)('$name finds its wrong example, and passes the right one', (rule) => {
+  const { name, wrong, right, files, withoutDefaults } = rule;
+  const options = { files, defaults: withoutDefaults ? '' : undefined };
+  expect(lint(wrong, options)).toMatchObject([{ rule: name, severity: 'warning', hint: expect.any(String) }]);
+  expect(lint(right, options)).toEqual([]);
 });
 
 /** Lines of a frontend, which count from 1. It can reach the backends `a` and `b`. */

@@ -96,3 +96,12 @@ test('no rule is moved into or out of a conditional block', () => {
   const text = lines('listen a', ' mode http', ' reqadd A:\\ b', '.if 1', ' http-request del-header A', '.endif');
   expect(fix(text)).toBe(text);
 });
+
+test('a silenced line stays as it is, though the rules around it are rewritten', () => {
+  const kept = ' reqadd B:\\ 2 # haproxyctl: ignore old-spelling';
+  expect(fix(lines('listen a', ' mode http', ' reqadd A:\\ 1', kept))).toBe(lines('listen a', ' mode http', ' http-request add-header A 1', kept));
+});
+
+test('a file of carriage returns is not made to pass by a last line feed', () => {
+  expect(fix('global\r maxconn 5\r')).toBe('global\r maxconn 5\r');
+});

@@ -99,7 +99,7 @@ class Reader {
     this.#findings.warning(
       'old-spelling',
       words[0],
-      `this use of '${keyword}' was dropped in HAProxy ${removedIn}`,
+      `${upgrade.subject ?? `'${keyword}'`} was dropped in HAProxy ${removedIn}`,
       advice,
     );
     if (this.#current) this.#oldLines.push({ words, upgrade, section: this.#current.section });

@@ -9,11 +9,6 @@ export function choosesLogFormat({ keyword }: Setting): boolean {
   return /^(log-format|option (https?|tcp)log)$/.test(keyword);
 }
 
-/** The same for a line of a `defaults` section and for its copy in each proxy. */
-export function placeKey({ place }: Pick<Setting, 'place'>): string {
-  return `${place.file}:${place.line}`;
-}
-
 /** The format lines that a proxy ends up with. */
 export function formatsInForce({ section, isFrontend }: Proxy): Setting[] {
   if (!isFrontend) return [];

@@ -1,8 +1,6 @@
-import { patternFault, quoted } from '@haproxyctl/engine/config';
+import { BYTE_ORDER_MARK, patternFault, quoted } from '@haproxyctl/engine/config';
 import { type Objection, type PatternList, remarksOnEntries } from '../outline/pattern-files.ts';
 import type { WarningRule } from '../rule.ts';
-
-const BYTE_ORDER_MARK = '\xef\xbb\xbf';
 
 function faultOf({ keys, values, kind, method, valueType }: PatternList, index: number): [string, string] | undefined {
   const key = keys[index];

@@ -17,15 +17,16 @@ export const missingTimeout: WarningRule = {
   summary: 'A proxy has no client, connect or server timeout',
   explanation: `There is no default: a peer that goes silent keeps its connection for ever, until \`maxconn\` is used up.
 Proxies that share a \`defaults\` section get one warning between them.`,
-  wrong: `defaults bare
+  wrong: `defaults
   mode http
 frontend web
   bind :80`,
-  right: `defaults bare
+  right: `defaults
   mode http
   timeout client 30s
 frontend web
   bind :80`,
+  withoutDefaults: true,
 
   *check({ proxies }) {
     // Backends alone are part of a config, whose `defaults` are in another file.

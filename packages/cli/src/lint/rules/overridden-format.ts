@@ -1,5 +1,7 @@
-import { choosesLogFormat, formatsInForce, placeKey } from '../outline/log-formats.ts';
-import { lineOf, type WarningRule } from '../rule.ts';
+import { describePlace } from '@haproxyctl/engine/config';
+import { placeKey } from '../rule.ts';
+import { choosesLogFormat, formatsInForce } from '../outline/log-formats.ts';
+import { type WarningRule } from '../rule.ts';
 
 export const overriddenFormat: WarningRule = {
   name: 'overridden-format',
@@ -26,7 +28,7 @@ the last one wins. A format in \`defaults\` is reported only if no frontend keep
         // A frontend that states a format of its own means to replace the inherited one.
         if (setting.inheritedFrom && winner.keyword === 'log-format') continue;
         settled.add(placeKey(setting));
-        const where = lineOf(winner.place, setting.place);
+        const where = describePlace(winner.place, setting.place);
         yield {
           place: setting.place,
           message: `this format is never used: the '${winner.keyword}' on ${where} overrides it`,

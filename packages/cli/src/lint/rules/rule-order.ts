@@ -1,5 +1,6 @@
+import { describePlace } from '@haproxyctl/engine/config';
 import type { Statement } from '../outline/statement.ts';
-import { lineOf, type WarningRule } from '../rule.ts';
+import { type WarningRule } from '../rule.ts';
 
 /** The order in which a request meets the kinds of rule in one proxy. */
 const ORDER = [
@@ -43,7 +44,7 @@ backend health`,
         if (rank === latest.rank || reported.has(rank)) continue;
         reported.add(rank);
         const { place } = rule.setting;
-        const above = lineOf(latest.rule.setting.place, place);
+        const above = describePlace(latest.rule.setting.place, place);
         yield {
           place,
           message: `this '${ORDER[rank]}' rule runs before the '${ORDER[latest.rank]}' on ${above}, though it is written below it`,

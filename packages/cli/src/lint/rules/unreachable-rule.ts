@@ -1,8 +1,9 @@
+import { describePlace } from '@haproxyctl/engine/config';
 import { printable, toText } from '@haproxyctl/engine/config';
 import { type Case, Coverage, casesOf } from '../outline/coverage.ts';
 import type { Proxy } from '../outline/outline.ts';
 import type { Statement } from '../outline/statement.ts';
-import { lineOf, type Remark, type WarningRule } from '../rule.ts';
+import { type Remark, type WarningRule } from '../rule.ts';
 
 const ROUTES = /^(use_backend|redirect)$/;
 const RULES = /^(http-re(quest|sponse)|tcp-request (connection|session|content))$/;
@@ -38,7 +39,7 @@ function exampleOf(tests: Case): string | undefined {
 
 function describe(rule: Statement, earlier: Statement, tests: Case, { mode }: Proxy): Remark {
   const { place } = rule.setting;
-  const where = lineOf(earlier.setting.place, place);
+  const where = describePlace(earlier.setting.place, place);
   const example = mode === 'http' ? exampleOf(tests) : undefined;
   const reason = earlier.condition ? 'matches first' : 'has no condition';
   return {

@@ -19,7 +19,7 @@ function addressInHeader(kind: string): OldSpelling {
     removedIn: '1.6',
     successor: ([name, address, ...rest]) =>
       address?.includes(':') || address?.startsWith('/')
-        ? exactly("Move the address to a 'bind' line.", [kind, name], ['bind', address, ...rest])
+        ? { ...exactly("Move the address to a 'bind' line.", [kind, name], ['bind', address, ...rest]), subject: `the address on a '${kind}' line` }
         : undefined,
   };
 }
@@ -92,6 +92,10 @@ function appsession([cookie, ...options]: readonly string[], { kind }: UpgradeCo
 /** Headers and a body that follow the version, after line ends. */
 function checkWithHeaders([method, uri, version = '']: readonly string[]): Successor | undefined {
   if (!version.includes('\r\n')) return undefined;
+  return { ...splitCheck(method, uri, version), subject: "text after the version in 'option httpchk'" };
+}
+
+function splitCheck(method: string, uri: string, version: string): Successor {
   const advice = "Give the headers with 'http-check send hdr NAME VALUE'.";
   const [plainVersion, ...lines] = version.replace(/(\r\n)+$/, '').split('\r\n');
   const headers = lines.map((line) => /^([\w-]+):\s*(\S.*)$/.exec(line));

@@ -15,6 +15,8 @@ export interface Successor {
   readonly advice: string;
   /** Where these arguments were dropped sooner than the keyword. */
   readonly removedIn?: string;
+  /** What was dropped, where that is not the keyword itself. */
+  readonly subject?: string;
   /** Where the old word is an option on a line that is otherwise current. */
   readonly keyword?: string;
 }
