@@ -34,7 +34,9 @@ export function lintConfig(sources: readonly Source[], { target, rules = {} }: L
   const cut = new Set(formatProblems.filter(({ rule }) => rule === 'unquoted-format').map(placeKey));
   const found = [
     // Of a format that is cut at a space, the reader can only say that there are too many words.
-    ...[...refusalsOf(outline, isSilenced)].filter((problem) => problem.rule !== 'bad-argument' || !cut.has(placeKey(problem))),
+    ...[...refusalsOf(outline, isSilenced)].filter(
+      (problem) => problem.rule !== 'bad-argument' || !cut.has(placeKey(problem)),
+    ),
     ...formatProblems,
     ...WARNING_RULES.filter(({ name }) => rules[name] !== 'off').flatMap(({ name, check }) =>
       Array.from(check(outline), (remark): Problem => ({ ...remark, rule: name, severity: 'warning' })),

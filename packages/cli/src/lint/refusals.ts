@@ -20,7 +20,10 @@ export function* refusalsOf(outline: Outline, isSilenced: (rule: string, place: 
       // With a line feed behind it, a file of carriage returns would pass, and be read as its first line alone.
       const isOneLongLine = file.line(place.line).text.includes('\r');
       yield isOneLongLine
-        ? { ...problem, hint: 'its lines end in carriage returns, which HAProxy does not take: save it with LF or CRLF' }
+        ? {
+            ...problem,
+            hint: 'its lines end in carriage returns, which HAProxy does not take: save it with LF or CRLF',
+          }
         : { ...problem, fix: [{ start: end, end, text: file.lineEnding }] };
     } else {
       yield problem;

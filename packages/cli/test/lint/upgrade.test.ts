@@ -99,7 +99,9 @@ test('no rule is moved into or out of a conditional block', () => {
 
 test('a silenced line stays as it is, though the rules around it are rewritten', () => {
   const kept = ' reqadd B:\\ 2 # haproxyctl: ignore old-spelling';
-  expect(fix(lines('listen a', ' mode http', ' reqadd A:\\ 1', kept))).toBe(lines('listen a', ' mode http', ' http-request add-header A 1', kept));
+  expect(fix(lines('listen a', ' mode http', ' reqadd A:\\ 1', kept))).toBe(
+    lines('listen a', ' mode http', ' http-request add-header A 1', kept),
+  );
 });
 
 test('a file of carriage returns is not made to pass by a last line feed', () => {

@@ -1,4 +1,3 @@
-import { describePlace } from '@haproxyctl/engine/config';
 /** A config as the warnings want to see it: rules taken apart, samples found, and proxies linked to each other. */
 import type { Config, Scope, Section, Setting, Term, Word } from '@haproxyctl/engine/config';
 import type { Release } from '@haproxyctl/logfmt';
@@ -33,7 +32,7 @@ export interface Outline {
   readonly isScripted: boolean;
 }
 
-export function outdescribePlace(config: Config, target: Release, files: Outline['files']): Outline {
+export function outlineOf(config: Config, target: Release, files: Outline['files']): Outline {
   const proxies = config.sections
     .filter(({ kind }) => ['frontend', 'backend', 'listen'].includes(kind))
     .map((section) => readProxy(section, target));

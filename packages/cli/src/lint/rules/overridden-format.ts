@@ -1,7 +1,6 @@
 import { describePlace } from '@haproxyctl/engine/config';
-import { placeKey } from '../rule.ts';
 import { choosesLogFormat, formatsInForce } from '../outline/log-formats.ts';
-import { type WarningRule } from '../rule.ts';
+import { placeKey, type WarningRule } from '../rule.ts';
 
 export const overriddenFormat: WarningRule = {
   name: 'overridden-format',

@@ -1,6 +1,6 @@
 import { describePlace } from '@haproxyctl/engine/config';
 import type { Statement } from '../outline/statement.ts';
-import { type WarningRule } from '../rule.ts';
+import type { WarningRule } from '../rule.ts';
 
 /** The order in which a request meets the kinds of rule in one proxy. */
 const ORDER = [

@@ -1,9 +1,8 @@
-import { describePlace } from '@haproxyctl/engine/config';
-import { printable, toText } from '@haproxyctl/engine/config';
+import { describePlace, printable, toText } from '@haproxyctl/engine/config';
 import { type Case, Coverage, casesOf } from '../outline/coverage.ts';
 import type { Proxy } from '../outline/outline.ts';
 import type { Statement } from '../outline/statement.ts';
-import { type Remark, type WarningRule } from '../rule.ts';
+import type { Remark, WarningRule } from '../rule.ts';
 
 const ROUTES = /^(use_backend|redirect)$/;
 const RULES = /^(http-re(quest|sponse)|tcp-request (connection|session|content))$/;

@@ -1,6 +1,5 @@
-import { describePlace } from '@haproxyctl/engine/config';
 /** A successor that is exact for its own line can still clash with the rest of its section. */
-import { type OldLine, type Setting, upgradeLine } from '@haproxyctl/engine/config';
+import { describePlace, type OldLine, type Setting, upgradeLine } from '@haproxyctl/engine/config';
 import type { Edit } from '../../support/edits.ts';
 import { lastSetting } from '../outline/outline.ts';
 import type { SourceFile } from '../source-file.ts';
@@ -42,7 +41,10 @@ export function planSection(oldLines: readonly OldLine[], file: SourceFile): Map
     const [words, reason] = clashesOf(old).find(([candidate]) => find(candidate)) ?? [];
     const clash = words && find(words);
     if (clash) {
-      plans.set(old, { lines, obstacle: `the '${words}' on ${describePlace(clash.place, old.words[0].place)} ${reason}` });
+      plans.set(old, {
+        lines,
+        obstacle: `the '${words}' on ${describePlace(clash.place, old.words[0].place)} ${reason}`,
+      });
     } else if (losesVariable(old, lines)) {
       plans.set(old, { lines, obstacle: 'it depends on an environment variable' });
     } else {

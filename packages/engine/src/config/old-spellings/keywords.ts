@@ -19,7 +19,10 @@ function addressInHeader(kind: string): OldSpelling {
     removedIn: '1.6',
     successor: ([name, address, ...rest]) =>
       address?.includes(':') || address?.startsWith('/')
-        ? { ...exactly("Move the address to a 'bind' line.", [kind, name], ['bind', address, ...rest]), subject: `the address on a '${kind}' line` }
+        ? {
+            ...exactly("Move the address to a 'bind' line.", [kind, name], ['bind', address, ...rest]),
+            subject: `the address on a '${kind}' line`,
+          }
         : undefined,
   };
 }
