@@ -13,7 +13,7 @@ export default class Prompt extends SocketCommand {
     const fleet = await this.fleet(flags);
     if (process.stdin.isTTY && process.stdout.isTTY) {
       const { runPrompt } = await import('../prompt/index.ts');
-      await runPrompt(fleet);
+      await runPrompt(fleet, presentationFor(flags));
     } else process.exitCode = await runScript(fleet, presentationFor(flags));
   }
 }

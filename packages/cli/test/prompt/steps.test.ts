@@ -42,6 +42,11 @@ test.each([
   await expect(stepsOf(entry)).rejects.toThrow(message);
 });
 
+test('a format from the command line applies until a stage names another', async () => {
+  const steps = await stepsOf('show stat; show stat | csv; top', 'json');
+  expect(steps.map(({ pipeline }) => pipeline?.format)).toEqual(['json', 'csv', undefined]);
+});
+
 test('every command has help with an example that the prompt can read', async () => {
   for (const { name, example = name } of [...VOCABULARY, ...STAGES]) {
     expect(help(name.split(' '), VOCABULARY, 80).at(-1)).toContain(example);

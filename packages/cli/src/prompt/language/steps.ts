@@ -77,9 +77,9 @@ function addStage(pipeline: Pipeline, [{ text: name }, ...args]: Token[]): void 
   } else pipeline.format = FORMATS[name];
 }
 
-function pipelineOf(stages: Token[][]): Pipeline | undefined {
-  if (stages.length === 0) return undefined;
-  const pipeline: Pipeline = { format: 'table', query: {}, grep: [] };
+function pipelineOf(stages: Token[][], format: Format): Pipeline | undefined {
+  if (stages.length === 0 && format === 'table') return undefined;
+  const pipeline: Pipeline = { format, query: {}, grep: [] };
   for (const stage of stages) {
     if (stage.length === 0) throw new UsageError('nothing follows the |', { hint: 'Write \\| for a plain bar.' });
     addStage(pipeline, stage);
@@ -128,7 +128,7 @@ export function writes({ action }: Step): boolean {
   return (action.kind === 'runtime' ? action.command.effect : action.kind === 'tool' && action.spec.effect) === 'write';
 }
 
-function stepOf(clause: Clause, line: string, payload?: string[]): Step {
+function stepOf(clause: Clause, line: string, format: Format, payload?: string[]): Step {
   const isWatch = (stage: Token[]): boolean => stage[0]?.text === 'watch';
   const watch = clause.stages.find(isWatch) ?? clause.watch;
   const stages = clause.stages.filter((stage) => !isWatch(stage));
@@ -138,9 +138,15 @@ function stepOf(clause: Clause, line: string, payload?: string[]): Step {
     });
   }
   const text = [clause.route ? [clause.route, ...clause.words] : clause.words, ...stages].map(joined).join(' | ');
-  const step = { text, ...actionOf(clause, line, payload), pipeline: pipelineOf(stages) };
+  const { action, consequence } = actionOf(clause, line, payload);
+  const step = {
+    text,
+    action,
+    consequence,
+    pipeline: pipelineOf(stages, action.kind === 'runtime' ? format : 'table'),
+  };
   if (watch.length === 0) return step;
-  if (writes(step) || text === 'top' || !['runtime', 'tool'].includes(step.action.kind)) {
+  if (writes(step) || text === 'top' || !['runtime', 'tool'].includes(action.kind)) {
     throw new UsageError("'watch' repeats only commands that read and end");
   }
   const interval = parseDuration(watch.length > 1 ? watch[watch.length - 1].text : DEFAULT_INTERVAL, "'watch'");
@@ -148,13 +154,15 @@ function stepOf(clause: Clause, line: string, payload?: string[]): Step {
 }
 
 /** Reads a whole entry before any of it runs, so that a slip near its end leaves nothing half done. */
-export async function stepsOf(entry: string): Promise<Step[]> {
+export async function stepsOf(entry: string, format: Format = 'table'): Promise<Step[]> {
   const steps: Step[] = [];
   for await (const { line, payload } of readScript(entry.split('\n'))) {
     const clauses = clausesOf(line).filter(
       ({ watch, route, words, stages }) => route || watch[0] || words[0] || stages[0],
     );
-    steps.push(...clauses.map((clause) => stepOf(clause, line, clause === clauses.at(-1) ? payload : undefined)));
+    steps.push(
+      ...clauses.map((clause) => stepOf(clause, line, format, clause === clauses.at(-1) ? payload : undefined)),
+    );
   }
   return steps;
 }

@@ -14,11 +14,11 @@ function patternTools(kind: 'map' | 'acl'): CommandSpec[] {
     kind === 'map'
       ? { name: 'map set', args: `${name} ${entry} <value>`, effect: 'write', summary: 'Add or change an entry, in memory and in the file', example: `map set ${list} ${key} api` }
       : { name: 'acl add', args: `${name} <pattern>`, effect: 'write', summary: 'Add a pattern, in memory and in the file', example: `acl add ${list} ${key}` },
-    { name: `${kind} del`, args: `${name} ${entry}`, effect: 'write', summary: 'Delete an entry, in memory and in the file', example: `${kind} del ${list} ${key}` },
+    { name: `${kind} del`, args: `${name} ${entry}...`, effect: 'write', summary: 'Delete an entry, in memory and in the file', example: `${kind} del ${list} ${key}` },
     { name: `${kind} diff`, args: `${name} [<path>]`, effect: 'read', summary: 'Compare what is in memory with a file', example: `${kind} diff ${list} new-${list}` },
-    { name: `${kind} sync`, args: `${name} <path>`, effect: 'write', summary: 'Make what is in memory match a file', example: `${kind} sync ${list} new-${list}`,
+    { name: `${kind} sync`, args: `${name} <path> [--dry-run|--merge|--yes]...`, effect: 'write', summary: 'Make the entries match a file, in memory and on disk', example: `${kind} sync ${list} new-${list}`,
       consequence: ([target, file]) => `replace the entries of ${kind} ${target} with those of ${file ?? 'its file'}` },
-    { name: `${kind} watch`, args: `${name} <path>`, effect: 'write', summary: 'Sync each time that a file changes', example: `${kind} watch ${list} new-${list}`,
+    { name: `${kind} watch`, args: `${name} [<path>]`, effect: 'write', summary: 'Sync each time that a file changes', example: `${kind} watch ${list} new-${list}`,
       consequence: ([target, file]) => `keep replacing the entries of ${kind} ${target} with those of ${file ?? 'its file'}` },
   ];
 }
