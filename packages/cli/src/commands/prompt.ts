@@ -2,6 +2,7 @@ import { formatFlags, queryFlags } from '../shell/flags.ts';
 import { presentationFor } from '../shell/reporter.ts';
 import { runScript } from '../shell/run-script.ts';
 import { SocketCommand } from '../shell/socket-command.ts';
+import { loadScreen } from '../support/load-screen.ts';
 
 /** `haproxyctl` with no command comes here. */
 export default class Prompt extends SocketCommand {
@@ -12,7 +13,7 @@ export default class Prompt extends SocketCommand {
     const { flags } = await this.parse(Prompt);
     const fleet = await this.fleet(flags);
     if (process.stdin.isTTY && process.stdout.isTTY) {
-      const { runPrompt } = await import('../prompt/index.ts');
+      const { runPrompt } = await loadScreen(() => import('../prompt/index.ts'));
       await runPrompt(fleet, presentationFor(flags));
     } else process.exitCode = await runScript(fleet, presentationFor(flags));
   }

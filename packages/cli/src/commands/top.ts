@@ -1,6 +1,7 @@
 import { durationFlag } from '../shell/flags.ts';
 import { SocketCommand } from '../shell/socket-command.ts';
 import { UsageError } from '../support/errors.ts';
+import { loadScreen } from '../support/load-screen.ts';
 
 const SHORTEST_INTERVAL = 100;
 
@@ -19,7 +20,7 @@ export default class Top extends SocketCommand {
       });
     }
     const client = await this.client(flags);
-    const { runTop } = await import('../top/index.tsx');
+    const { runTop } = await loadScreen(() => import('../top/index.tsx'));
     await runTop(client, Math.max(SHORTEST_INTERVAL, flags.interval ?? 1000));
   }
 }
