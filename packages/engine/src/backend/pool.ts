@@ -9,6 +9,8 @@ export class IdlePool implements Expiring {
   capacity = Number.POSITIVE_INFINITY;
   /** `pool-purge-delay`: each time it passes, half of the connections that were not needed are closed. */
   purgeDelay = 5000;
+  /** `max-reuse`, and one. */
+  maxUses = Number.POSITIVE_INFINITY;
   readonly #shared: Http1Server[] = [];
   readonly #private = new Map<Session, Http1Server[]>();
   /** The fewest that have been idle since the last purge. */
@@ -34,6 +36,7 @@ export class IdlePool implements Expiring {
 
   /** Says whether it has kept the connection. */
   put(connection: Http1Server): boolean {
+    if (connection.uses >= this.maxUses) return false;
     if (connection.owner) return this.#putPrivate(connection, connection.owner);
     if (this.#shared.length >= this.capacity || this.purgeDelay === 0) return false;
     this.#shared.push(connection);

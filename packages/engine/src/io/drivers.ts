@@ -11,14 +11,19 @@ export const DRIVER_NAMES = Object.keys(DRIVERS);
 
 const NATIVE_PLATFORM = process.platform === 'linux' && ['x64', 'arm64'].includes(process.arch);
 
+/** Imports a module of native/, or gives undefined where those cannot run. */
+export async function loadNative<Module>(load: () => Promise<Module>): Promise<Module | undefined> {
+  return NATIVE_PLATFORM ? load().catch(() => undefined) : undefined;
+}
+
 /** Opens the named driver or throws; with no name, the best one that works here. */
 export async function openDriver(name?: string): Promise<Driver> {
   if (name) {
     if (!DRIVER_NAMES.includes(name)) throw new Error(`there is no such driver; try ${DRIVER_NAMES.join(', ')}`);
     return DRIVERS[name]();
   }
-  for (const candidate of NATIVE_PLATFORM ? DRIVER_NAMES : []) {
-    const driver = await DRIVERS[candidate]().catch(() => undefined);
+  for (const candidate of DRIVER_NAMES) {
+    const driver = await loadNative(DRIVERS[candidate]);
     if (driver) return driver;
   }
   return new NodeDriver();

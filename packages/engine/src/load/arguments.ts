@@ -1,7 +1,9 @@
+import { readFileSync } from 'node:fs';
+import { getSystemErrorMap } from 'node:util';
 import { suggest } from '@haproxyctl/logfmt';
 import type { Place, Setting, Word } from '../config/model.ts';
-
 import { parseSize, parseTime } from '../config/units.ts';
+import type { Site } from './loader.ts';
 
 /** A line that the engine cannot honour. The loader turns it into a diagnostic and goes on to the next line. */
 export class ConfigError extends Error {
@@ -17,6 +19,20 @@ export class ConfigError extends Error {
 export function didYouMean(word: string, candidates: Iterable<string>): string | undefined {
   const nearest = suggest(word, [...candidates]);
   return nearest === undefined ? undefined : `did you mean '${nearest}'?`;
+}
+
+export function readConfigFile(word: Word, { runtime }: Site): Buffer {
+  try {
+    return readFileSync(runtime.pathOf(word));
+  } catch (error) {
+    throw new ConfigError(`cannot read '${word.text}': ${describeSystemError(error)}`, word.place);
+  }
+}
+
+/** The system's own words for what went wrong, such as "no such file or directory". */
+export function describeSystemError(error: unknown): string {
+  const { code, message } = error as NodeJS.ErrnoException;
+  return [...getSystemErrorMap().values()].find(([name]) => name === code)?.[1] ?? message;
 }
 
 /** Reads one setting's arguments from left to right. */
@@ -87,10 +103,22 @@ export class Arguments {
     return parseSize(text) ?? this.#expected(what, text);
   }
 
+  /** The contents of the file that the next word names. */
+  file(site: Site): Buffer {
+    return readConfigFile(this.word('a file'), site);
+  }
+
   rest(): Word[] {
     const words = this.setting.args.slice(this.#next);
     this.#next = this.setting.args.length;
     return words;
+  }
+
+  /** The words that are left, as one text. */
+  restText(): string {
+    return this.rest()
+      .map(({ text }) => text)
+      .join(' ');
   }
 
   /** Refuses any word that nothing has read, so that no argument is ignored in silence. */

@@ -12,7 +12,7 @@ export interface Field<T> {
 }
 
 /** Keywords that override each other, such as `check` and `no-check`. A `no` in front undoes its own keyword. */
-export function choice<T, F = undefined>(readers: Record<string, Reader<T>>, fallback?: F): Field<T | F> {
+export function choice<T, F = undefined>(readers: Record<string, Reader<T>>, fallback?: F): Field<T | NoInfer<F>> {
   return {
     keywords: Object.keys(readers),
     initial: fallback as F,
@@ -26,8 +26,8 @@ export function choice<T, F = undefined>(readers: Record<string, Reader<T>>, fal
 }
 
 /** The last line with this keyword wins. */
-export function last<T, F = undefined>(keyword: string, read: Reader<T>, fallback?: F): Field<T | F> {
-  return choice({ [keyword]: read }, fallback);
+export function last<T, F = undefined>(keyword: string, read: Reader<T>, fallback?: F): Field<T | NoInfer<F>> {
+  return choice<T, F>({ [keyword]: read }, fallback);
 }
 
 /** On when stated; off after a `no`, or after its `opposite` (`no-backup`). */
@@ -63,6 +63,8 @@ export type KeywordScope = string;
 export interface KeywordTable<T = unknown> {
   readonly scope: KeywordScope;
   readonly keywords: readonly string[];
+  /** The engine accepts these keywords with a notice, and does nothing about them. */
+  readonly meaningless?: boolean;
   read(scope: Scope, site: Site): T;
 }
 
@@ -100,4 +102,13 @@ export function keywordTable<Fields extends Record<string, Field<unknown>>>(
       return values as Values<Fields>;
     },
   };
+}
+
+/** Tuning knobs of HAProxy's own machinery, which the engine does not have. Each gets one notice. */
+export function meaningless(scope: KeywordScope, keywords: readonly string[]): KeywordTable {
+  const notices = each(keywords, (args, { loader }) => {
+    args.rest();
+    loader.notice(args.setting.place, `'${args.setting.keyword}' has no meaning for the engine`);
+  });
+  return { ...keywordTable(scope, { notices }), meaningless: true };
 }

@@ -1,6 +1,9 @@
 import type { Config, Diagnostic, Place, Scope, Section, Setting } from '../config/model.ts';
+import type { Command } from '../services/cli/command.ts';
+import type { Listener } from '../state/listener.ts';
 import type { Proxy } from '../state/proxy.ts';
 import type { Runtime } from '../state/runtime.ts';
+import type { Server } from '../state/server.ts';
 import { ConfigError } from './arguments.ts';
 import type { KeywordTable } from './keywords.ts';
 
@@ -17,10 +20,16 @@ export interface Site {
  */
 export interface Feature {
   readonly keywords: readonly KeywordTable[];
+  /** What it adds to the stats socket. */
+  readonly commands?: readonly Command[];
   /** Called once, before `configureProxy`. */
   configure?(site: Site): void;
   /** Called for each proxy. Every feature that comes earlier in the list has seen all proxies by then. */
   configureProxy?(site: Site): void;
+  /** Called for each server after `configureProxy`, and again for one that is added at run time. */
+  configureServer?(server: Server, site: Site): void;
+  /** Called for each listener after `configureProxy`, those of the stats socket too. */
+  configureListener?(listener: Listener, site: Site): void;
 }
 
 /** Collects what goes wrong while a config becomes closures, and holds the engine to ignoring nothing. */
@@ -29,8 +38,12 @@ export class Loader {
   readonly #reported = new Set<string>();
   readonly #honoured = new Set<Setting | Section>();
   readonly #deferred: (() => void)[] = [];
+  readonly #slow: (() => Promise<void>)[] = [];
 
-  constructor(readonly config: Config) {}
+  constructor(
+    readonly config: Config,
+    readonly features: readonly Feature[],
+  ) {}
 
   get failed(): boolean {
     return this.diagnostics.some(({ severity }) => severity === 'error');
@@ -52,10 +65,24 @@ export class Loader {
     try {
       return work();
     } catch (error) {
-      if (!(error instanceof ConfigError)) throw error;
-      this.error(error.place, error.message, error.hint);
+      this.record(error);
       return undefined;
     }
+  }
+
+  /** Records a ConfigError, and throws anything else. */
+  record(error: unknown): void {
+    if (!(error instanceof ConfigError)) throw error;
+    this.error(error.place, error.message, error.hint);
+  }
+
+  /** Runs `work`, such as looking up a name, before the engine starts and for `-c`, but not for `config explain`. */
+  beforeStart(work: () => Promise<void>): void {
+    this.#slow.push(work);
+  }
+
+  async runSlowWork(): Promise<void> {
+    await Promise.all(this.#slow.splice(0).map((work) => work().catch((error) => this.record(error))));
   }
 
   /** Runs `work` once every feature is configured, for names that may be declared further down. */

@@ -110,8 +110,12 @@ export class Counters {
   /** Adds one to `current` unless it stands at `limit`, and says whether it did. A limit of 0 is none. */
   enter(limit = 0): boolean {
     if (!this.current.addBelow(limit)) return false;
-    this.#raise(PEAK_CURRENT, this.current.value);
+    this.notePeak();
     return true;
+  }
+
+  notePeak(): void {
+    this.#raise(PEAK_CURRENT, this.current.value);
   }
 
   leave(): void {

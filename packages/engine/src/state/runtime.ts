@@ -1,4 +1,6 @@
-import type { Config } from '../config/model.ts';
+import { resolve } from 'node:path';
+import type { Config, Word } from '../config/model.ts';
+import { filePath } from '../config/paths.ts';
 import { HeadPool } from '../http/head-pool.ts';
 import { clock } from '../io/clock.ts';
 import type { Driver } from '../io/transport.ts';
@@ -17,8 +19,19 @@ export interface RuntimeOptions {
   readonly memory?: SharedMemory;
   /** What the config's relative paths start from. */
   readonly folder?: string;
-  /** What the `env` fetch and `show env` see. */
-  readonly environment?: Readonly<Record<string, string | undefined>>;
+  readonly overrides?: Overrides;
+  /** Where warnings go that are not about the config. Nowhere by default. */
+  readonly console?: (line: string) => void;
+}
+
+/** What HAProxy's command line says beside the config. */
+export interface Overrides {
+  /** `-n` */
+  readonly maxConnections?: number;
+  /** `-N` */
+  readonly frontendMaxConnections?: number;
+  /** `-dr`: a server whose name does not resolve starts in maintenance. */
+  readonly ignoreUnresolved?: boolean;
 }
 
 type Hook = () => void | Promise<void>;
@@ -28,7 +41,8 @@ export class Runtime extends UnitOwner {
   readonly threads: Threads;
   readonly memory: SharedMemory;
   readonly folder: string;
-  readonly environment: Readonly<Record<string, string | undefined>>;
+  readonly overrides: Overrides;
+  readonly console: (line: string) => void;
   /** Set when the engine starts. Loading must not use it. */
   driver!: Driver;
   /** The frontend of the stats sockets. It is not among `proxies`. */
@@ -59,7 +73,8 @@ export class Runtime extends UnitOwner {
     this.threads = options.threads ?? new Threads();
     this.memory = options.memory ?? new SharedMemory();
     this.folder = options.folder ?? process.cwd();
-    this.environment = options.environment ?? process.env;
+    this.overrides = options.overrides ?? {};
+    this.console = options.console ?? (() => {});
     this.global = new Proxy(this, config.global);
     this.counters = new Counters(this);
     this.maxConnections = new Gauge(this);
@@ -70,6 +85,11 @@ export class Runtime extends UnitOwner {
 
   get isMainThread(): boolean {
     return this.threads.id === 0;
+  }
+
+  /** The file that a word of the config names. */
+  pathOf(word: Pick<Word, 'text' | 'place'>): string {
+    return resolve(this.folder, filePath(this.config, word));
   }
 
   findFrontend(name: string): Proxy | undefined {

@@ -44,6 +44,8 @@ export class Session implements Enrolled, Noted, Expiring {
   /** Why it failed before it had a stream. */
   cause = Cause.None;
   error = '';
+  /** It failed without sending a byte, which `option dontlognull` leaves out of the log. */
+  silent = false;
   /** What the error is if the handshake that is waiting times out. */
   timeoutError = '';
   ended = false;

@@ -8,6 +8,8 @@ const between = (from: number, to: number): number => (from < 0 || to < 0 ? NOT_
 export class Times {
   /** The first byte of the request. */
   startedAt: number;
+  /** The client never sent a byte. */
+  silent = false;
   /** The request's rules were through. */
   requestedAt = NOT_REACHED;
   dequeuedAt = NOT_REACHED;
@@ -28,7 +30,8 @@ export class Times {
   /** For a protocol that has waited for the request: since when, and when its first byte came, or -1. */
   noteArrival(idleSince: number, firstByteAt: number): void {
     this.acceptedAt = idleSince - this.handshake;
-    this.startedAt = firstByteAt < 0 ? idleSince : firstByteAt;
+    this.silent = firstByteAt < 0;
+    this.startedAt = this.silent ? idleSince : firstByteAt;
   }
 
   /** %Ti */

@@ -5,13 +5,13 @@ import type { ConnectOptions, ListenOptions, SocketOption } from '../transport.t
 import { CLOEXEC, check, errorCode, NONBLOCK, Scratch, system } from './system.ts';
 
 const [AF_UNIX, AF_INET, AF_INET6] = [1, 2, 10];
-const SOCK_STREAM = 1;
+export const [SOCK_STREAM, SOCK_DGRAM] = [1, 2];
 const [SOL_IP, SOL_SOCKET, SOL_TCP, SOL_IPV6] = [0, 1, 6, 41];
 const [SO_REUSEADDR, SO_ERROR, SO_KEEPALIVE, SO_LINGER, SO_REUSEPORT] = [2, 4, 9, 13, 15];
 const TCP_NODELAY = 1;
 const IP_BIND_ADDRESS_NO_PORT = 24;
 const IPV6_V6ONLY = 26;
-const [F_SETFD, F_SETFL, FD_CLOEXEC] = [2, 4, 1];
+const [F_SETFD, F_SETFL, F_DUPFD_CLOEXEC, FD_CLOEXEC] = [2, 4, 1030, 1];
 const UNIX_ADDRESS_SIZE = 110;
 
 export const [MSG_NOSIGNAL, MSG_MORE] = [0x4000, 0x8000];
@@ -42,6 +42,10 @@ export function closeSocket(fd: number, reset: boolean): void {
     system.setsockopt(fd, SOL_SOCKET, SO_LINGER, option.address, 8);
   }
   system.close(fd);
+}
+
+export function duplicate(fd: number): number {
+  return check(system.fcntl(fd, F_DUPFD_CLOEXEC, 3), 'fcntl');
 }
 
 export function wrapInSocket(fd: number): Socket {
@@ -87,7 +91,7 @@ export function openListener({ address, backlog, keepAlive, reusePort, v6only, e
       setOption(fd, SOL_SOCKET, SO_REUSEADDR, 1);
       if (reusePort && address.ip) setOption(fd, SOL_SOCKET, SO_REUSEPORT, 1);
       if (v6only !== undefined && address.ip?.family === 6) setOption(fd, SOL_IPV6, IPV6_V6ONLY, Number(v6only));
-      check(system.bind(fd, name.address, putAddress(address)), 'bind');
+      check(system.bind(fd, name.address, encodeAddress(address)), 'bind');
     }
     check(system.listen(fd, backlog), 'listen');
     return fd;
@@ -97,9 +101,9 @@ export function openListener({ address, backlog, keepAlive, reusePort, v6only, e
   }
 }
 
-export function newSocket({ ip }: SocketAddress): number {
+export function newSocket({ ip }: SocketAddress, type = SOCK_STREAM): number {
   const family = !ip ? AF_UNIX : ip.family === 4 ? AF_INET : AF_INET6;
-  return system.socket(family, SOCK_STREAM | NONBLOCK | CLOEXEC, 0);
+  return system.socket(family, type | NONBLOCK | CLOEXEC, 0);
 }
 
 /** Gives what `connect` gives, or -1 from a step before it. */
@@ -113,15 +117,14 @@ export function startConnecting(fd: number, address: SocketAddress, options: Con
       // Without a port of its own, let `connect` choose one, which it can share between destinations.
       if (source.port === 0) setOption(fd, SOL_IP, IP_BIND_ADDRESS_NO_PORT, 1);
       else setOption(fd, SOL_SOCKET, SO_REUSEADDR, 1);
-      if (system.bind(fd, name.address, putAddress(source)) < 0) return -1;
+      if (system.bind(fd, name.address, encodeAddress(source)) < 0) return -1;
     }
   }
-  return system.connect(fd, name.address, putAddress(address));
+  return system.connect(fd, name.address, encodeAddress(address));
 }
 
 /** Gives the length. */
-function putAddress({ ip, port, path }: SocketAddress): number {
-  const { bytes, words } = name;
+export function encodeAddress({ ip, port, path }: SocketAddress, { bytes, words } = name): number {
   words.fill(0);
   if (!ip) {
     bytes.writeUInt16LE(AF_UNIX, 0);

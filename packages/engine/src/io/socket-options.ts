@@ -1,0 +1,27 @@
+import type { SocketOption } from './transport.ts';
+
+const [SOL_IP, SOL_SOCKET, SOL_TCP] = [0, 1, 6];
+
+/** Linux's numbers for the options that a config can ask for. */
+const OPTIONS = {
+  freeBind: [SOL_IP, 15],
+  transparent: [SOL_IP, 19],
+  sendBuffer: [SOL_SOCKET, 7],
+  receiveBuffer: [SOL_SOCKET, 8],
+  device: [SOL_SOCKET, 25],
+  maxSegment: [SOL_TCP, 2],
+  keepAliveIdle: [SOL_TCP, 4],
+  keepAliveInterval: [SOL_TCP, 5],
+  keepAliveCount: [SOL_TCP, 6],
+  deferAccept: [SOL_TCP, 9],
+  userTimeout: [SOL_TCP, 18],
+  fastOpen: [SOL_TCP, 23],
+} as const;
+
+/** The options among `values` that are set. */
+export function socketOptions(values: { [Name in keyof typeof OPTIONS]?: number | string | boolean }): SocketOption[] {
+  return Object.entries(OPTIONS).flatMap(([key, [level, name]]) => {
+    const value = values[key as keyof typeof OPTIONS];
+    return value === undefined || value === false ? [] : [{ level, name, value: value === true ? 1 : value }];
+  });
+}

@@ -1,0 +1,26 @@
+import { BACKEND_FEATURES } from '../backend/features.ts';
+import { serverSettings } from '../backend/server-settings.ts';
+import type { Feature } from '../load/loader.ts';
+import { RULE_FEATURES } from '../rules/features.ts';
+import { SERVICE_FEATURES } from '../services/features.ts';
+import { globalSettings } from '../state/global-settings.ts';
+import { proxySettings } from '../state/proxy-settings.ts';
+import { binds } from './binds.ts';
+import { unixSockets } from './unix-sockets.ts';
+import { threading } from './workers.ts';
+
+/**
+ * Everything that the engine runs. The order is that of loading, and so also that of the steps which two features add
+ * to the same stage.
+ */
+export const FEATURES: readonly Feature[] = [
+  threading,
+  globalSettings,
+  proxySettings,
+  binds,
+  unixSockets,
+  serverSettings,
+  ...RULE_FEATURES,
+  ...BACKEND_FEATURES,
+  ...SERVICE_FEATURES,
+];

@@ -1,0 +1,8 @@
+import type { Feature } from '../load/loader.ts';
+import { statsSocket } from './cli/socket.ts';
+import { info } from './info.ts';
+import { rings } from './log/rings.ts';
+import { logTargets } from './log/targets.ts';
+import { streamList } from './stream-list.ts';
+
+export const SERVICE_FEATURES: readonly Feature[] = [rings, logTargets, statsSocket, streamList, info];

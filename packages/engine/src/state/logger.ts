@@ -1,0 +1,37 @@
+import type { Proxy } from './proxy.ts';
+
+/** Syslog's levels, gravest first. */
+export const LOG_LEVELS = ['emerg', 'alert', 'crit', 'err', 'warning', 'notice', 'info', 'debug'] as const;
+
+export enum LogLevel {
+  Emergency,
+  Alert,
+  Critical,
+  Error,
+  Warning,
+  Notice,
+  Info,
+  Debug,
+}
+
+/** `structuredData` is for RFC 5424. */
+export type LogTarget = (level: number, message: string, structuredData?: string) => void;
+
+/** A proxy's `log` lines. The GLOBAL proxy's are those of the `global` section. */
+export class Logger {
+  readonly targets: LogTarget[] = [];
+  /** Lines that its streams have logged in this thread. */
+  count = 0;
+
+  constructor(private readonly proxy: Proxy) {}
+
+  log(level: number, message: string, structuredData?: string): void {
+    for (const target of this.targets) target(level, message, structuredData);
+  }
+
+  /** An event that the operator should see: it goes to the log and to the console. */
+  announce(level: LogLevel, message: string, label: 'WARNING' | 'ALERT' | 'NOTICE' = 'WARNING'): void {
+    this.log(level, message);
+    this.proxy.runtime.console(`${`[${label}]`.padEnd(10)} (${process.pid}) : ${message}\n`);
+  }
+}
