@@ -1,9 +1,7 @@
-import { readFileSync } from 'node:fs';
 import { getSystemErrorMap } from 'node:util';
 import { suggest } from '@haproxyctl/logfmt';
 import type { Place, Setting, Word } from '../config/model.ts';
 import { parseSize, parseTime } from '../config/units.ts';
-import type { Site } from './loader.ts';
 
 /** A line that the engine cannot honour. The loader turns it into a diagnostic and goes on to the next line. */
 export class ConfigError extends Error {
@@ -19,14 +17,6 @@ export class ConfigError extends Error {
 export function didYouMean(word: string, candidates: Iterable<string>): string | undefined {
   const nearest = suggest(word, [...candidates]);
   return nearest === undefined ? undefined : `did you mean '${nearest}'?`;
-}
-
-export function readConfigFile(word: Word, { runtime }: Site): Buffer {
-  try {
-    return readFileSync(runtime.pathOf(word));
-  } catch (error) {
-    throw new ConfigError(`cannot read '${word.text}': ${describeSystemError(error)}`, word.place);
-  }
 }
 
 /** The system's own words for what went wrong, such as "no such file or directory". */
@@ -101,11 +91,6 @@ export class Arguments {
     const what = 'a size such as 512 or 100k';
     const text = this.text(what);
     return parseSize(text) ?? this.#expected(what, text);
-  }
-
-  /** The contents of the file that the next word names. */
-  file(site: Site): Buffer {
-    return readConfigFile(this.word('a file'), site);
   }
 
   rest(): Word[] {

@@ -2,6 +2,7 @@ import { BACKEND_FEATURES } from '../backend/features.ts';
 import { serverSettings } from '../backend/server-settings.ts';
 import type { Feature } from '../load/loader.ts';
 import { RULE_FEATURES } from '../rules/features.ts';
+import { SAMPLE_FEATURES } from '../sample/features.ts';
 import { SERVICE_FEATURES } from '../services/features.ts';
 import { globalSettings } from '../state/global-settings.ts';
 import { proxySettings } from '../state/proxy-settings.ts';
@@ -20,6 +21,7 @@ export const FEATURES: readonly Feature[] = [
   binds,
   unixSockets,
   serverSettings,
+  ...SAMPLE_FEATURES,
   ...RULE_FEATURES,
   ...BACKEND_FEATURES,
   ...SERVICE_FEATURES,

@@ -3,6 +3,7 @@ import { statsSocket } from './cli/socket.ts';
 import { info } from './info.ts';
 import { rings } from './log/rings.ts';
 import { logTargets } from './log/targets.ts';
+import { trafficLog } from './log/traffic.ts';
 import { streamList } from './stream-list.ts';
 
-export const SERVICE_FEATURES: readonly Feature[] = [rings, logTargets, statsSocket, streamList, info];
+export const SERVICE_FEATURES: readonly Feature[] = [rings, logTargets, trafficLog, statsSocket, streamList, info];

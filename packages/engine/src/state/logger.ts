@@ -20,8 +20,6 @@ export type LogTarget = (level: number, message: string, structuredData?: string
 /** A proxy's `log` lines. The GLOBAL proxy's are those of the `global` section. */
 export class Logger {
   readonly targets: LogTarget[] = [];
-  /** Lines that its streams have logged in this thread. */
-  count = 0;
 
   constructor(private readonly proxy: Proxy) {}
 

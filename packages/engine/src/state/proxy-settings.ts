@@ -1,6 +1,7 @@
 import type { Spellings } from '../http/head-writer.ts';
 import { NEVER } from '../io/clock.ts';
 import type { Arguments } from '../load/arguments.ts';
+import { readNamedFile } from '../load/files.ts';
 import { choice, each, type Field, flag, keywordTable, last, meaningless } from '../load/keywords.ts';
 import type { Feature, Site } from '../load/loader.ts';
 import type { Proxy } from './proxy.ts';
@@ -74,8 +75,7 @@ function spelling(from: string, to: string, args: Arguments): [string, string] {
 }
 
 function readSpellings(args: Arguments, site: Site): [string, string][] {
-  return args
-    .file(site)
+  return readNamedFile(site.runtime, args.word('a file'))
     .toString('latin1')
     .split('\n')
     .map((line) => line.trim().split(/\s+/))

@@ -1,6 +1,6 @@
 import { randomUUID } from 'node:crypto';
 import { hostname } from 'node:os';
-import { toBytes, toText } from '../../config/text.ts';
+import { toBytes } from '../../config/text.ts';
 import { clock } from '../../io/clock.ts';
 import { IpAddress } from '../../io/ip.ts';
 import { fromHex } from '../bytes.ts';
@@ -32,10 +32,7 @@ export const CONSTANTS: FetchTable = {
   ipv4: address(4),
   ipv6: address(6),
 
-  env: constant('str', (call) => {
-    const value = call.site.runtime.environment[toText(call.text(0))];
-    return call.site.runtime.config.env.get(call.text(0)) ?? (value && toBytes(value));
-  }),
+  env: constant('str', (call) => call.site.runtime.config.env.get(call.text(0))),
   hostname: constant('str', () => toBytes(hostname())),
   nbproc: constant('sint', () => 1),
   proc: constant('sint', () => 1),

@@ -25,6 +25,7 @@ export class Message {
 export class Refusal extends Error {}
 
 /** Latin-1 text. A generator streams at the client's pace, and may yield '' to let traffic run. */
+// biome-ignore lint/suspicious/noConfusingVoidType: a command with nothing to say simply ends
 export type Answer = undefined | void | string | Message | Iterable<string> | AsyncIterable<string>;
 
 /** What one connection to the stats socket has set for itself. */

@@ -1,5 +1,6 @@
 import { keywordTable, last, meaningless } from '../../load/keywords.ts';
 import type { Feature } from '../../load/loader.ts';
+import { EventSinks } from '../../state/event-sinks.ts';
 import { type Command, Refusal, requireLevel } from '../cli/command.ts';
 import { ENVELOPES } from './envelope.ts';
 import type { Ring } from './ring.ts';
@@ -80,5 +81,6 @@ export const rings: Feature = {
         sinks.forward(sink.ring, server.address, site, { ...serverOptions.read(server, site), connectTimeout });
       }
     }
+    for (const [name, sink] of sinks.rings) site.runtime.unit(EventSinks).byName.set(name, sink.send);
   },
 };

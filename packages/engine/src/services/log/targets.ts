@@ -2,6 +2,7 @@ import { hostname } from 'node:os';
 import type { Arguments } from '../../load/arguments.ts';
 import { each, keywordTable, last } from '../../load/keywords.ts';
 import type { Feature, Site } from '../../load/loader.ts';
+import { LogSettings } from '../../sample/log-values.ts';
 import { Gauge } from '../../state/gauge.ts';
 import { LOG_LEVELS, Logger, type LogTarget } from '../../state/logger.ts';
 import { compileHeader, ENVELOPES, type Envelope } from './envelope.ts';
@@ -77,6 +78,7 @@ export const logTargets: Feature = {
     const { runtime } = site;
     const { dropped } = runtime.unit(Sinks);
     const { lines: globalLines, tag: globalTag = 'haproxy', host } = globalSettings.read(runtime.config.global, site);
+    if (host) runtime.unit(LogSettings).hostname = host;
     for (const proxy of [runtime.global, ...runtime.proxies]) {
       const own = proxy === runtime.global ? undefined : proxySettings.read(proxy.section, { ...site, proxy });
       // However often a proxy and its defaults say `log global`, it logs there once.
