@@ -32,14 +32,18 @@ export class Backend {
   readonly queue: WaitQueue;
   readonly slots: Slots;
   balancer: Balancer = { deterministic: false, pick: () => undefined };
+  /** The name after `balance`. */
+  algorithm = 'roundrobin';
   retries = 3;
   retryOn: number = RetryOn.ConnectFailure;
   /** Another server is tried on each nth retry, or, if negative, on the nth from the end. 0 is never. */
   redispatch = 0;
   reuse: Reuse = 'safe';
   fullConnections = 0;
-  /** `dispatch`: where streams go when there are no servers. */
-  fixed: { readonly address: SocketAddress; readonly link: ServerLink } | undefined = undefined;
+  /** `option persist`. */
+  persistsWhenDown = false;
+  /** Where streams go when there are no servers: to a `dispatch` address, or else where the client was going. */
+  fixed: { readonly address: SocketAddress | undefined; readonly link: ServerLink } | undefined = undefined;
 
   constructor(readonly proxy: Proxy) {
     this.slots = proxy.runtime.unit(Slots);

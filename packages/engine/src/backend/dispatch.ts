@@ -24,7 +24,9 @@ export class Dispatch implements Dialer, Expiring {
   retries = 0;
   redispatched = false;
   reused = false;
-  /** How many were ahead of it in each queue. */
+  /** Its server was chosen for it, by persistence or `use-server`. */
+  persistent: boolean;
+  /** Its place in each queue when it joined, from 1. */
   serverQueue = 0;
   backendQueue = 0;
   rank = 0;
@@ -39,12 +41,10 @@ export class Dispatch implements Dialer, Expiring {
   #connecting: Connecting | undefined = undefined;
   #key = '';
   #replayable = false;
-  /** Its server was chosen for it, by persistence or `use-server`. */
-  #persistent: boolean;
 
   constructor(readonly stream: Stream) {
     this.#backend = stream.backend.backend;
-    this.#persistent = stream.server !== undefined;
+    this.persistent = stream.server !== undefined;
   }
 
   start(avoid?: Server): void {
@@ -58,6 +58,7 @@ export class Dispatch implements Dialer, Expiring {
       const mustWait = backend.queue.length > 0 && !backend.balancer.deterministic;
       server = mustWait ? undefined : backend.balancer.pick(stream, avoid);
       stream.server = server;
+      this.persistent = false;
       if (server) this.#count(Count.Selections);
     }
     if (server) {
@@ -147,8 +148,8 @@ export class Dispatch implements Dialer, Expiring {
     const { stream } = this;
     const { priorityClass = 0, priorityOffset = 0 } = wishes.get(stream) ?? {};
     this.rank = (CLASS_BASE + priorityClass) * CLASS_WEIGHT + CLASS_WEIGHT / 2 + clock.now + priorityOffset;
-    if (stream.server) this.serverQueue = queue.length;
-    else this.backendQueue = queue.length;
+    if (stream.server) this.serverQueue = queue.length + 1;
+    else this.backendQueue = queue.length + 1;
     this.#queue = queue;
     queue.add(this);
     stream.progress = Progress.Queue;
@@ -162,7 +163,7 @@ export class Dispatch implements Dialer, Expiring {
   #take(server: Server): void {
     this.#slot = server;
     server.counters.addSession();
-    this.#connect();
+    if (!server.link.intercept?.(this.stream)) this.#connect();
   }
 
   #connect(): void {
@@ -170,7 +171,9 @@ export class Dispatch implements Dialer, Expiring {
     const link = this.#link;
     stream.progress = Progress.Connect;
     if (stream.times.dequeuedAt < 0) stream.times.dequeuedAt = clock.now;
-    const address = this.#slot ? addressFor(this.#slot, stream) : this.#backend.fixed?.address;
+    const address = this.#slot
+      ? addressFor(this.#slot, stream)
+      : (this.#backend.fixed?.address ?? stream.session.destination);
     if (!address) {
       this.#count(Count.ConnectErrors);
       stream.fail(Cause.ServerAbort, 503);
@@ -218,7 +221,7 @@ export class Dispatch implements Dialer, Expiring {
     const server = this.#slot;
     const due = redispatch > 0 ? attempt % redispatch === 0 : attempt === retries + 1 + redispatch;
     // A balancer that is free to choose does not wait for the retry on which it is told to.
-    const free = !balancer.deterministic && !this.#persistent && servers.usable.length > 1;
+    const free = !balancer.deterministic && !this.persistent && servers.usable.length > 1;
     if (server && redispatch !== 0 && (due || free || !server.up) && !wishes.get(this.stream)?.forcePersist) {
       this.#redispatch();
     } else {
@@ -233,7 +236,6 @@ export class Dispatch implements Dialer, Expiring {
     const { stream } = this;
     const previous = stream.server;
     this.#releaseSlot();
-    this.#persistent = false;
     stream.server = undefined;
     this.start(previous);
     const moved = stream.server !== previous;

@@ -1,5 +1,20 @@
 import type { Feature } from '../load/loader.ts';
 import { balancing } from './balancing.ts';
+import { outgoing } from './outgoing.ts';
+import { cookiePersistence } from './persistence/cookies.ts';
+import { persistenceRules, rdpPersistence } from './persistence/rules.ts';
+import { stickRules } from './persistence/stick.ts';
 import { retries } from './retries.ts';
+import { serverRedirects } from './server-redirects.ts';
 
-export const BACKEND_FEATURES: readonly Feature[] = [balancing, retries];
+/** The kinds of persistence stand in the order in which they get to choose a server. */
+export const BACKEND_FEATURES: readonly Feature[] = [
+  retries,
+  outgoing,
+  serverRedirects,
+  persistenceRules,
+  cookiePersistence,
+  rdpPersistence,
+  stickRules,
+  balancing,
+];

@@ -21,6 +21,8 @@ export class ServerLink {
   readonly onConnectFailure: ((stream: Stream) => void)[] = [];
   /** A check has no stream. */
   connectOptions: (stream: Stream | undefined) => ConnectOptions | undefined = () => undefined;
+  /** May answer a stream in the server's stead, and says whether it has. */
+  intercept: ((stream: Stream) => boolean) | undefined = undefined;
   /** Another protocol than HTTP/1. Either method may decline, and HTTP/1 then goes on. */
   multiplexer: Multiplexer | undefined = undefined;
 
