@@ -2,10 +2,11 @@ import { once } from 'node:events';
 import { open, stat } from 'node:fs/promises';
 import { availableParallelism } from 'node:os';
 import { Worker } from 'node:worker_threads';
+import { ProgressBar } from '../../output/progress.ts';
+import { formatBytes } from '../../output/units.ts';
 import { FileError } from '../../support/file-error.ts';
 import { isPlainFile, nameOf, readChunks, STANDARD_INPUT } from '../input.ts';
 import { addTally, emptyTally, type Job, Scanner, type Tally } from '../scanner.ts';
-import { Progress } from './progress.ts';
 import { SEGMENT_SIZE, type SharedFile, scanSegments } from './segments.ts';
 import { Totals } from './totals.ts';
 import type { Assignment, Share } from './worker.ts';
@@ -52,9 +53,8 @@ async function scanInThreads(
 /** Goes through the inputs once. Large plain files are shared out among threads. */
 export async function gather(paths: string[], job: Job, threads?: number): Promise<{ totals: Totals; tally: Tally }> {
   const sizes = await Promise.all(paths.map(sizeOf));
-  const progress = new Progress(
-    sizes.includes(undefined) ? undefined : sizes.reduce((sum = 0, size = 0) => sum + size),
-  );
+  const total = sizes.includes(undefined) ? undefined : sizes.reduce((sum = 0, size = 0) => sum + size);
+  const progress = new ProgressBar('Read', formatBytes);
   const scanner = new Scanner(job, (reader) => new Totals(reader));
   const tally = emptyTally();
   let done = 0;
@@ -63,17 +63,17 @@ export async function gather(paths: string[], job: Job, threads?: number): Promi
     const worthwhile = Math.min(availableParallelism(), MOST_THREADS, Math.ceil(size / BYTES_PER_THREAD));
     const handle = await open(path);
     const file: SharedFile = { path, descriptor: handle.fd, size, next: new Int32Array(new SharedArrayBuffer(4)) };
-    return scanInThreads({ job, file }, threads ?? worthwhile, scanner, (read) => progress.update(done + read)).finally(
-      () => {
-        done += size;
-        return handle.close();
-      },
-    );
+    return scanInThreads({ job, file }, threads ?? worthwhile, scanner, (read) =>
+      progress.show(done + read, total),
+    ).finally(() => {
+      done += size;
+      return handle.close();
+    });
   };
   const scanStream = async (path: string): Promise<Tally> => {
     const onRead = (bytes: number): void => {
       done += bytes;
-      progress.update(done);
+      progress.show(done, total);
     };
     for await (const chunk of readChunks(path, onRead)) scanner.push(nameOf(path), chunk);
     return scanner.finish();

@@ -1,5 +1,6 @@
 import { isUtf8 } from 'node:buffer';
 import { extname } from 'node:path';
+import { followLinks } from '../../support/atomic-write.ts';
 import { InputError, UsageError } from '../../support/errors.ts';
 import { readBytes } from '../../support/text-file.ts';
 import { type ListKind, toText } from '../entries.ts';
@@ -123,5 +124,5 @@ export async function readInput(kind: ListKind, path: string, options: InputOpti
   const stamp = path === '-' ? undefined : await stampOf(path);
   const bytes = await readBytes(path, { maxBytes: MAX_FILE_BYTES });
   const input = await parseInput(kind, bytes, path === '-' ? 'standard input' : path, options);
-  return stamp === undefined ? input : { ...input, origin: { path, stamp } };
+  return stamp === undefined ? input : { ...input, origin: { path: await followLinks(path).catch(() => path), stamp } };
 }
