@@ -2,7 +2,7 @@ import chalk from 'chalk';
 import { Text } from 'ink';
 import { printable, printableLines } from '../output/escape.ts';
 import { formatDuration } from '../output/units.ts';
-import type { Command } from '../runtime/command.ts';
+import { type Command, follows } from '../runtime/command.ts';
 import { CommandRefusedError } from '../runtime/errors.ts';
 import { linesOf } from '../runtime/replies/view.ts';
 import { RefusedError } from '../support/errors.ts';
@@ -27,11 +27,7 @@ async function withProgress<T>(terminal: Terminal, work: Promise<T>): Promise<T>
   return work.finally(() => clearInterval(timer));
 }
 
-/** `show events -w` never ends, so its lines are printed as they come. */
-function follows({ spec, args }: Command): boolean {
-  return spec?.name === 'show events' && args.some((word) => /^-\w*w/.test(word));
-}
-
+/** Prints the lines of a reply that never ends, as they come. */
 async function follow(
   terminal: Terminal,
   { clients }: Target,

@@ -60,3 +60,8 @@ export function isReload({ spec }: Command): boolean {
 export function nameOf({ spec, words }: Command): string {
   return spec?.name ?? words.slice(0, 2).join(' ');
 }
+
+/** The reply goes on until the client hangs up. */
+export function follows({ spec, args }: Command): boolean {
+  return spec?.name === 'show events' && args.some((word) => /^-\w*w/.test(word));
+}

@@ -1,7 +1,7 @@
 import { readDuration } from '../support/duration.ts';
 import { RefusedError, UsageError } from '../support/errors.ts';
 import type { Level } from './catalog/spec.ts';
-import { type Command, isReload, nameOf } from './command.ts';
+import { type Command, follows, isReload, nameOf } from './command.ts';
 import { Connection, type Deadline, withoutSeverity } from './connection.ts';
 import { ConnectionError } from './errors.ts';
 import { isSuccess, type Peer, refusal } from './verdict.ts';
@@ -34,8 +34,9 @@ function routeTo(worker: string): string {
 }
 
 /** Some commands are silent on purpose. */
-function patience({ spec, args }: Command, timeout: number): number {
-  if (timeout === 0 || (spec?.name === 'show events' && args.some((word) => /^-\w*w/.test(word)))) return 0;
+function patience(command: Command, timeout: number): number {
+  const { spec, args } = command;
+  if (timeout === 0 || follows(command)) return 0;
   return spec?.name === 'wait' ? timeout + (readDuration(args[0] ?? '') ?? (Number(args[0]) || 0)) : timeout;
 }
 
