@@ -4,6 +4,7 @@ import { LIMITS } from './limits.ts';
 import { BYTE_ORDER_MARK, type Line, parseLines } from './lines.ts';
 import type { Diagnostic, Source, Word } from './model.ts';
 import { ConditionError, holds } from './predicates.ts';
+import { whyUnreadable } from './sources.ts';
 import { quoted, toBytes, toText } from './text.ts';
 import { resolveWord, WordError } from './words.ts';
 
@@ -59,10 +60,9 @@ export class Preprocessor {
 
   #checkFile(lines: readonly Line[]): boolean {
     const { findings, source } = this;
-    const binary = lines.find(({ text }) => text.includes('\0'));
-    if (binary) {
-      const place = this.#at(binary.number, binary.text.indexOf('\0'));
-      findings.error('encoding', place, 'the file holds a NUL byte, so it is not a text config', 'save it as UTF-8');
+    const unreadable = whyUnreadable(source.text);
+    if (unreadable) {
+      findings.error('encoding', this.#at(1, 0), `the file ${unreadable}`, 'save it as UTF-8 with LF line endings');
       return false;
     }
     if (source.encoding || source.text.startsWith(BYTE_ORDER_MARK)) {

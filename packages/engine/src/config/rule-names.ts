@@ -1,7 +1,7 @@
 /** Every kind of fault that reading and checking a config can report. The names are stable. */
 export const CONFIG_RULES = {
   syntax: 'A quote, an escape or a variable cannot be read',
-  encoding: 'The file has a byte order mark, is UTF-16, or holds NUL bytes',
+  encoding: 'The file has a byte order mark, is UTF-16, holds NUL bytes, or ends its lines with CR alone',
   'missing-final-newline': 'The last line has no line feed, so HAProxy takes the file for truncated',
   limit: 'A line is too long or has too many words, or a template has too many servers',
   'conditional-block': 'A `.if` block is unbalanced, or its condition cannot be read',

@@ -159,6 +159,11 @@ test('a byte order mark, UTF-16 and CRLF are read', () => {
   expect(configs.map(({ diagnostics }) => diagnostics[0]?.rule)).toEqual([undefined, 'encoding', 'encoding']);
 });
 
+test('a file that has no lines to read gets one error, with the cause', () => {
+  expect(read('global\r daemon\r').diagnostics).toMatchObject([{ message: expect.stringContaining('CR alone') }]);
+  expect(read('g\0l\0\n').diagnostics).toMatchObject([{ message: expect.stringContaining('NUL byte') }]);
+});
+
 test('the limits are reported', () => {
   expect(faults(`backend b\n acl a src${' ::1'.repeat(62)}\n server-template s 300000 :1\n`)).toEqual([
     '2:256:limit',

@@ -1,4 +1,4 @@
-import { encodeSource, formatSource, type Source } from '@haproxyctl/engine/config';
+import { encodeSource, formatSource, type Source, whyUnreadable } from '@haproxyctl/engine/config';
 import { Flags } from '@oclif/core';
 import { printable } from '../../output/escape.ts';
 import { print, printJson, write } from '../../output/print.ts';
@@ -45,7 +45,8 @@ export default class ConfigFmt extends BaseCommand {
 }
 
 function format(source: Source): { source: Source; changed: boolean } {
-  if (source.text.includes('\0')) throw new InputError(`${source.file} holds a NUL byte, so it is not a text config`);
+  const unreadable = whyUnreadable(source.text);
+  if (unreadable) throw new InputError(`${source.file} ${unreadable}`);
   const text = formatSource(source.text);
   return { source: { ...source, text }, changed: text !== source.text };
 }
