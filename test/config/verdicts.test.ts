@@ -33,8 +33,9 @@ const REFUSED = {
     'http-request replace-path (a b',
     'redirect prefix /a code 300',
     'errorloc 418 /a',
+    'option forwardfor except 10.0.0.0-8',
   ],
-  'bad-address': ['bind 80', 'bind udp@:81', 'server s 127.0.0.1:80-81'],
+  'bad-address': ['bind 80', 'bind 127.0.0.300:80', 'bind udp@:81', 'server s 127.0.0.1:80-81'],
   'bad-name': ['acl a/b src ::1', 'acl or src ::1', 'backend a/b'],
   'bad-defaults': ['backend b from none', 'defaults d\n http-request deny\nlisten b'],
   'bad-condition': ['http-request deny if { src ::1'],
@@ -76,6 +77,7 @@ const ACCEPTED = `maxconn 10k
  http-request track-sc0 src table p/t
  http-request deny deny_status 429 content-type text/plain string "no"
  use_backend %[path]
+ server u 127.0.0.1:80;
  server s 127.0.0.1:1 check ssl verify none
  server t 127.0.0.1:+1 track s
 peers p

@@ -70,7 +70,9 @@ export function decodeSource(source: Source): Source {
 /** Why a text cannot be cut into lines at all, as the end of a sentence about its file. */
 export function whyUnreadable(text: string): string | undefined {
   if (text.includes('\0')) return 'holds a NUL byte, so it is not a text config';
-  return text.includes('\r') && !text.includes('\n') ? 'ends its lines with CR alone, so HAProxy sees one line' : undefined;
+  return text.includes('\r') && !text.includes('\n')
+    ? 'ends its lines with CR alone, so HAProxy sees one line'
+    : undefined;
 }
 
 /** The bytes to write for a source, in the encoding that it came in. */

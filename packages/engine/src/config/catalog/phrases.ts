@@ -5,7 +5,7 @@ export const ON_OFF = '(on | off)';
 export const TLS_VERSION = '(SSLv3 | TLSv1.0 | TLSv1.1 | TLSv1.2 | TLSv1.3)';
 
 export const LOG = `(global | <target:log-target> {len <length:n80-65535> | format <format:log-wrapping>
-  | sample <ranges-and-size> | profile@3.2 <name:log-profile>} <facility> [<level> [<minlevel:level>]] ...)`;
+  | sample <ranges-and-size> | profile@3.2 <name:log-profile>} <facility> [<level> [<minlevel:level>]])`;
 
 export const SOURCE = '<address> {usesrc <address:word> | interface <name>}';
 

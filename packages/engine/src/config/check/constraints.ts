@@ -158,6 +158,11 @@ const CONSTRAINTS: Record<string, (line: Line) => void> = {
       "'option external-check' needs 'external-check command'",
     );
   },
+  'option httpchk'({ context, setting: { args } }) {
+    if (args.length < 4 || context.isAtLeast('3.2')) return;
+    const hint = "write 'http-check send hdr Host NAME'";
+    context.findings.error('unavailable-keyword', args[3], "'option httpchk' takes a host only from HAProxy 3.2 on", hint);
+  },
   'retry-on'(line) {
     const { args } = line.setting;
     if (args.length > 1 && args.some(({ text }) => text === 'none'))

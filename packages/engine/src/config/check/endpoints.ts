@@ -1,3 +1,4 @@
+import { SERVER } from '../catalog/index.ts';
 import { describeOption } from '../describe.ts';
 import type { BindLine, Diagnostic, Scope, Section, ServerLine, Setting } from '../model.ts';
 import { quoted } from '../text.ts';
@@ -71,6 +72,10 @@ function checkMultiplexer(context: Context, section: Section, line: Scope): void
 function checkServer(context: Context, section: Section, server: ServerLine): void {
   const { mode, disabled, checksNeedNoPort } = context.factsOf(section);
   if (server.address.text === '') return;
+  if (server.name.includes(':') && SERVER.get(server.address.text)) {
+    context.findings.error('bad-address', server.address, `${quoted(server.address.text)} is read as the address`, 'give the server a name before its address');
+    return;
+  }
   const datagrams = mode === 'log';
   const address = checkAddress(context, server.address, { onePort: true, datagrams });
   if (disabled || server.incomplete) return;

@@ -101,6 +101,7 @@ const CHECKS: Record<string, (argument: Argument) => void> = {
     if (parseSize(argument.word.text) === undefined) argument.expected('a size such as 512 or 100k');
   },
   octal: (argument) => argument.matches(/^[0-7]+$/, 'an octal mode such as 660'),
+  network: (argument) => argument.matches(/^[\da-f.:]+(?:\/[\da-f.:]+)?$/i, 'an address or a network'),
   hex: (argument) => argument.matches(/^(?:[\da-f]{2})+$/i, 'pairs of hexadecimal digits'),
   codes: (argument) => argument.matches(/^\d+(?:-\d+)?(?:,\d+(?:-\d+)?)*$/, 'status codes such as 200,300-399'),
   counter: (argument) => argument.matches(/^\d*$/, 'the number of a counter'),
