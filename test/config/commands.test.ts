@@ -69,3 +69,20 @@ backend app
     },
   ]);
 });
+
+test('check reads the files that a config names, and reports every fault', async () => {
+  const good =
+    'listen web\n mode http\n bind 127.0.0.1:8000\n timeout client 1s\n timeout server 1s\n timeout connect 1s\n';
+  const cwd = scratchFolder({
+    'good.cfg': good,
+    'bad.cfg': `${good} acl a src -f none.lst\n blance first\n filter trace\n`,
+  });
+  expect(await haproxyctl(['config', 'check', 'good.cfg'], { cwd })).toMatchObject({ status: 0 });
+  const { status, stdout } = await haproxyctl(['config', 'check', 'bad.cfg', '--json'], { cwd });
+  expect(status).toBe(1);
+  expect(JSON.parse(stdout)).toMatchObject([
+    { file: 'bad.cfg', line: 7, severity: 'error', message: expect.stringContaining('none.lst') },
+    { line: 8, column: 2, rule: 'unknown-keyword', hint: "did you mean 'balance'?" },
+    { line: 9, message: expect.stringContaining('does not support') },
+  ]);
+});

@@ -20,7 +20,12 @@ export function checkAddress(context: Context, word: Word, use: AddressUse): Add
   const sound = /^([^/].*:\d+)[^\d:\]-][^:\]]*$/.exec(word.text)?.[1];
   const stem = sound === undefined ? undefined : parseAddress(sound);
   if (sound && stem?.kind === 'ip') {
-    context.findings.warning('bad-address', word, `HAProxy ignores what follows the port in ${quoted(word.text)}`, `write ${quoted(sound)}`);
+    context.findings.warning(
+      'bad-address',
+      word,
+      `HAProxy ignores what follows the port in ${quoted(word.text)}`,
+      `write ${quoted(sound)}`,
+    );
   }
   const address = stem?.kind === 'ip' ? stem : parseAddress(word.text);
   const fault = address.kind === 'invalid' ? address.reason : faultOf(address, use);
@@ -43,7 +48,8 @@ export function checkAddress(context: Context, word: Word, use: AddressUse): Add
 function faultOf(address: Address, { needsPort, datagrams, onePort }: AddressUse): string | undefined {
   if (address.socketType === 'dgram' && !datagrams) return 'datagram sockets cannot be used here';
   if (address.kind !== 'ip') return undefined;
-  if (/^\d+(?:\.\d+){3}$/.test(address.host) && address.host.split('.').some((part) => Number(part) > 255)) return 'it is not an IPv4 address';
+  if (/^\d+(?:\.\d+){3}$/.test(address.host) && address.host.split('.').some((part) => Number(part) > 255))
+    return 'it is not an IPv4 address';
   if (needsPort && !address.port) return 'it needs a port from 1 to 65535';
   return onePort && address.port !== address.lastPort ? 'a range of ports cannot be used here' : undefined;
 }

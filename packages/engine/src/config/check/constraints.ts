@@ -161,7 +161,12 @@ const CONSTRAINTS: Record<string, (line: Line) => void> = {
   'option httpchk'({ context, setting: { args } }) {
     if (args.length < 4 || context.isAtLeast('3.2')) return;
     const hint = "write 'http-check send hdr Host NAME'";
-    context.findings.error('unavailable-keyword', args[3], "'option httpchk' takes a host only from HAProxy 3.2 on", hint);
+    context.findings.error(
+      'unavailable-keyword',
+      args[3],
+      "'option httpchk' takes a host only from HAProxy 3.2 on",
+      hint,
+    );
   },
   'retry-on'(line) {
     const { args } = line.setting;

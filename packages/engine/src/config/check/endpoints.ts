@@ -73,7 +73,12 @@ function checkServer(context: Context, section: Section, server: ServerLine): vo
   const { mode, disabled, checksNeedNoPort } = context.factsOf(section);
   if (server.address.text === '') return;
   if (server.name.includes(':') && SERVER.get(server.address.text)) {
-    context.findings.error('bad-address', server.address, `${quoted(server.address.text)} is read as the address`, 'give the server a name before its address');
+    context.findings.error(
+      'bad-address',
+      server.address,
+      `${quoted(server.address.text)} is read as the address`,
+      'give the server a name before its address',
+    );
     return;
   }
   const datagrams = mode === 'log';
