@@ -155,6 +155,8 @@ global
   };
   for (const [address, level] of Object.entries(levels))
     expect(await clientFor(address).connect()).toMatchObject({ level });
+  // At this level HAProxy prints the table's heading and no entries, which must not pass for an empty table.
+  await expect(clientFor(`127.0.0.1:${port}`).tableEntries('web')).rejects.toThrow('Permission denied');
   await expect(clientFor(`abns@${name}`).send('disable server app/web1')).rejects.toMatchObject({
     message: 'Permission denied',
     hint: expect.stringContaining("Put 'level admin' on its 'stats socket' line"),

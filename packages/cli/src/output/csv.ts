@@ -14,13 +14,14 @@ export function csvLine(values: unknown[]): string {
 
 /** A header and the rows, piece by piece. Unless given, the columns are those of the first batch. */
 export async function* csvText(batches: Batches, columns?: string[]): AsyncGenerator<string> {
-  if (columns) yield csvLine(columns);
-  let header = columns;
+  let header: string[] | undefined;
   for await (const rows of batches) {
     if (rows.length === 0) continue;
-    const names = header ?? columnsOf(rows);
+    const names = header ?? columns ?? columnsOf(rows);
     if (!header) yield csvLine(names);
     header = names;
     yield rows.map((row) => csvLine(names.map((name) => fieldOf(row, name)))).join('');
   }
+  // The header waits for the first rows, so that a refusal leaves no output.
+  if (columns && !header) yield csvLine(columns);
 }

@@ -2,11 +2,12 @@ import { existsSync } from 'node:fs';
 import { dirname, isAbsolute, resolve } from 'node:path';
 import { type BindLine, readConfig, toText } from '@haproxyctl/engine/config';
 import { resolveAddress, socketPath } from './address.ts';
-
-const LEVELS = ['user', 'operator', 'admin'];
+import { LEVELS, type Level } from './catalog/spec.ts';
 
 function rankOf({ settings }: BindLine): number {
-  return LEVELS.indexOf(settings.findLast(({ keyword }) => keyword === 'level')?.args[0]?.text ?? 'operator');
+  return LEVELS.indexOf(
+    (settings.findLast(({ keyword }) => keyword === 'level')?.args[0]?.text as Level) ?? 'operator',
+  );
 }
 
 /** The config's `stats socket` with the highest level, among those that another process can connect to. */

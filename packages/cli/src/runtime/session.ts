@@ -88,6 +88,9 @@ export class Session {
     try {
       for await (const bytes of connection.request(line, body, deadline)) {
         const text = recode(bytes, 'latin1', exchange.replyEncoding);
+        const late = command.spec?.lateRefusal?.exec(text)?.[0];
+        if (late)
+          throw await refusal(command, `Permission denied: ${late.slice('# '.length)}`, this.#describe(connection));
         // A read shows its verdict in its first line, and then streams. Anything else is judged whole.
         if (accepted) yield text;
         else if (command.effect === 'read' && held === '' && isSuccess(command, text)) {

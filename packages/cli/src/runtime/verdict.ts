@@ -1,5 +1,5 @@
 import { COMMANDS, syntaxOf } from './catalog/index.ts';
-import type { Level } from './catalog/spec.ts';
+import { LEVELS, type Level } from './catalog/spec.ts';
 import { type Command, nameOf } from './command.ts';
 import { withoutSeverity } from './connection.ts';
 import { CommandRefusedError } from './errors.ts';
@@ -53,7 +53,10 @@ async function unknownHint(command: Command, { version, isMaster }: Peer): Promi
 /** HAProxy's refusal, with the way out where one is known. */
 export async function refusal(command: Command, reply: string, peer: Peer): Promise<CommandRefusedError> {
   const text = withoutSeverity(reply);
-  if (text.startsWith('Permission denied')) return new CommandRefusedError(text, { hint: levelHint(command, peer) });
+  // Some commands blame a low level on something else, such as a lack of memory.
+  const tooLow = LEVELS.indexOf(peer.level) < LEVELS.indexOf(command.spec?.level ?? 'user');
+  if (text.startsWith('Permission denied') || (tooLow && text.startsWith("Can't allocate")))
+    return new CommandRefusedError(text, { hint: levelHint(command, peer) });
   if (text.startsWith('Unknown command')) {
     const hint = await unknownHint(command, peer);
     // HAProxy's own guesses run to a screenful, and add nothing to a precise hint.

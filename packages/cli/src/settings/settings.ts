@@ -1,4 +1,4 @@
-import { existsSync, readFileSync } from 'node:fs';
+import { existsSync } from 'node:fs';
 import { homedir } from 'node:os';
 import { dirname, join, resolve } from 'node:path';
 import type { Release } from '@haproxyctl/logfmt';
@@ -28,9 +28,11 @@ function findFile(start: string): string | undefined {
 export async function loadSettings(folder = process.cwd()): Promise<Settings> {
   const file = findFile(folder);
   if (!file) return {};
+  const { readTextFile } = await import('../support/text-file.ts');
+  const { text } = await readTextFile(file);
   let value: unknown;
   try {
-    value = JSON.parse(readFileSync(file, 'utf8').replace(/^\uFEFF/, ''));
+    value = JSON.parse(text);
   } catch (error) {
     throw new InputError(`${file}: ${reasonOf(error)}`, { cause: error });
   }

@@ -2,7 +2,7 @@ import { type Paint, plain } from '../output/colour.ts';
 import { csvText } from '../output/csv.ts';
 import { printableLines, toJson } from '../output/escape.ts';
 import { jsonArrayText } from '../output/json.ts';
-import { applyQuery, checkQuery, isEmptyQuery, type Query, requireColumns } from '../output/query.ts';
+import { applyQuery, checkQuery, isEmptyQuery, type Query, requireColumns, splitList } from '../output/query.ts';
 import { type Batches, collect, columnsOf, type Row } from '../output/rows.ts';
 import type { RuntimeClient, SendOptions } from '../runtime/client.ts';
 import { type Command, nameOf } from '../runtime/command.ts';
@@ -95,7 +95,8 @@ export async function* renderRows(
   presentation: Presentation,
 ): AsyncGenerator<string> {
   const rows = selectRows(batches, presentation.query);
-  if (presentation.format === 'csv') yield* csvText(rows);
+  const chosen = splitList(withPrintedNames(presentation.query ?? {}).columns);
+  if (presentation.format === 'csv') yield* csvText(rows, chosen.length > 0 ? chosen : undefined);
   else if (presentation.format !== 'json') yield* tableText(rows, layout, presentation);
   else if (layout.single) yield `${toJson((await collect(rows))[0] ?? null, 2)}\n`;
   else yield* jsonArrayText(rows);

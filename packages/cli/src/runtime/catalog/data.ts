@@ -79,6 +79,7 @@ export const DATA_COMMANDS: CommandSpec[] = [
     effect: 'read',
     level: 'operator',
     success: LISTING,
+    lateRefusal: /^# contents not dumped.*/m,
     summary: 'List the stick tables, or the entries of one',
     example: 'show table web data.http_req_rate gt 10',
     view: (args) => (args.length === 0 ? tablesView : tableEntriesView),

@@ -56,7 +56,13 @@ export const PROCESS_COMMANDS: CommandSpec[] = [
     summary: 'List the rings, or print one; -w follows it',
     example: 'show events buf0',
   },
-  { name: 'show startup-logs', effect: 'read', answeredBy: 'either', summary: 'Show the messages of the last start' },
+  {
+    name: 'show startup-logs',
+    effect: 'read',
+    level: 'operator',
+    answeredBy: 'either',
+    summary: 'Show the messages of the last start',
+  },
   { name: 'show activity', args: '[<thread>]', effect: 'read', summary: 'Show what each thread has been doing' },
   { name: 'show dev', effect: 'read', since: '3.0', summary: 'Show the platform and limits, for a bug report' },
   { name: 'show fd', args: '[<number>]', effect: 'read', level: 'operator', summary: 'List the open file descriptors' },
@@ -66,6 +72,7 @@ export const PROCESS_COMMANDS: CommandSpec[] = [
     name: 'show profiling',
     args: '[all|status|tasks|memory] [<option>]...',
     effect: 'read',
+    level: 'admin',
     summary: 'Show the CPU and memory profiles',
   },
   {

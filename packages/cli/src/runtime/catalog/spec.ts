@@ -1,6 +1,8 @@
 import type { View } from '../replies/view.ts';
 
-export type Level = 'user' | 'operator' | 'admin';
+/** From the lowest up. */
+export const LEVELS = ['user', 'operator', 'admin'] as const;
+export type Level = (typeof LEVELS)[number];
 export type Release = '2.6' | '2.8' | '3.0' | '3.2' | '3.4';
 
 /** All that is known of one runtime command. */
@@ -31,6 +33,8 @@ export interface CommandSpec {
    * on a write's whole reply, and on the start of a read's. `no complaint` accepts all but a known refusal.
    */
   success?: 'silence' | 'no complaint' | RegExp;
+  /** A read's refusal that comes after a good start. */
+  lateRefusal?: RegExp;
   /** How the reply to these arguments becomes rows, if it does. */
   view?: (args: string[]) => View | undefined;
 }

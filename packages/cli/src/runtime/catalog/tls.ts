@@ -58,6 +58,7 @@ export const TLS_COMMANDS: CommandSpec[] = [
     name: 'show ssl crt-list',
     args: '[-n] [<crt-list>]',
     ...READ,
+    level: 'admin',
     summary: 'List the certificate lists, or the lines of one',
   },
   {
