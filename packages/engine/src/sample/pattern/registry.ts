@@ -40,11 +40,15 @@ type Update = { readonly position: number; readonly change: Change };
 export class PatternRegistry {
   readonly #all: Registered[] = [];
   readonly #byFile = new Map<string, Registered>();
+  #running = false;
   #numbered: Registered[] | undefined;
   readonly #apply: Procedure<Update, string | undefined>;
   readonly #relay: Procedure<Update, void>;
 
   constructor(private readonly runtime: Runtime) {
+    runtime.onStart(() => {
+      this.#running = true;
+    });
     const apply = ({ position, change }: Update): string | undefined => applyChange(this.#all[position].list, change);
     this.#apply = runtime.threads.define('change patterns', apply);
     this.#relay = runtime.threads.define('relay a change of patterns', (update: Update) => {
@@ -66,6 +70,7 @@ export class PatternRegistry {
 
   /** Reads the file, unless another line already has. */
   loadFile(path: Word, spec: MatcherSpec, role: Role): Matcher {
+    if (this.#running) throw new ConfigError('a map cannot be loaded at run time', path.place);
     const registered = this.#byFile.get(path.text) ?? this.#read(path, role !== 'acl');
     if (registered.uses.length > 0 && registered.isMap === (role === 'acl')) {
       const message = `${quoted(path.text)} is used both as a map and as a list of patterns`;

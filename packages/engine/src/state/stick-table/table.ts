@@ -128,7 +128,7 @@ export class StickTable {
     return previous;
   }
 
-  /** Adds to each of the columns, and gives the new value of the last. With no columns it only touches the entry. */
+  /** Adds to each of the columns, and gives the new value of the last. */
   add(slot: Slot, columns: readonly Column[], amount: number): number {
     const { words } = this.#slots;
     const { now } = clock;
@@ -141,6 +141,11 @@ export class StickTable {
     this.#slots.touch(slot, now);
     this.#lock.release();
     return value;
+  }
+
+  /** Restarts the entry's expiry. */
+  touch(slot: Slot): void {
+    this.add(slot, [], 0);
   }
 
   /** For `server_key`. Empty if it was never written. */
