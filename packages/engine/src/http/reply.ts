@@ -1,5 +1,5 @@
 import type { Fields } from './endpoint.ts';
-import type { Head } from './head.ts';
+import { type Head, UNTIL_CLOSE } from './head.ts';
 
 /** A whole response that the proxy gives itself. A `content-length` is added if the fields lack one. */
 export interface Reply {
@@ -9,12 +9,16 @@ export interface Reply {
   readonly body: Buffer;
   /** `1.1` unless stated. */
   readonly version?: string;
+  /** It has no length, and ends with the connection. */
+  readonly untilClose?: boolean;
+  /** The error that it stands for, if it is an error page with another status. */
+  readonly loggedStatus?: number;
 }
 
 /** Says whether it fitted. */
 export function fillHead(head: Head, reply: Reply): boolean {
   head.version = reply.version ?? '1.1';
-  head.reframe(reply.body.length);
+  head.reframe(reply.untilClose ? UNTIL_CLOSE : reply.body.length);
   return head.setStatus(reply.status, reply.reason) && reply.fields.every(([name, value]) => head.append(name, value));
 }
 

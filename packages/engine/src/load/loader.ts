@@ -1,4 +1,5 @@
 import type { Config, Diagnostic, Place, Scope, Section, Setting } from '../config/model.ts';
+import type { Action } from '../rules/action.ts';
 import type { Command } from '../services/cli/command.ts';
 import type { Listener } from '../state/listener.ts';
 import type { Proxy } from '../state/proxy.ts';
@@ -22,6 +23,8 @@ export interface Feature {
   readonly keywords: readonly KeywordTable[];
   /** What it adds to the stats socket. */
   readonly commands?: readonly Command[];
+  /** What it adds to the rule sets. */
+  readonly actions?: readonly Action[];
   /** Called once, before `configureProxy`. */
   configure?(site: Site): void;
   /** Called for each proxy. Every feature that comes earlier in the list has seen all proxies by then. */

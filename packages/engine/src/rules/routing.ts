@@ -1,26 +1,100 @@
 import type { Word } from '../config/model.ts';
-import { ConfigError, didYouMean } from '../load/arguments.ts';
-import { keywordTable, last } from '../load/keywords.ts';
+import { quoted } from '../config/text.ts';
+import { type Arguments, ConfigError, didYouMean } from '../load/arguments.ts';
+import { each, keywordTable, last } from '../load/keywords.ts';
 import type { Feature, Site } from '../load/loader.ts';
+import { compileText } from '../sample/format.ts';
 import type { Proxy } from '../state/proxy.ts';
+import { wishes } from '../state/wishes.ts';
+import type { Stream } from '../stream/stream.ts';
+import { type Perform, Verdict } from './action.ts';
+import { compileRedirect } from './redirect.ts';
+import { type Rule, streamStep, withCondition } from './rule.ts';
 
-function findBackend({ text, place }: Word, { proxy, runtime }: Site): Proxy {
+const canServe = (frontend: Proxy, backend: Proxy): boolean => frontend.mode === 'tcp' || backend.mode === 'http';
+
+export function findBackend({ text, place }: Word, { proxy, runtime }: Site): Proxy {
   const backend = runtime.findBackend(text);
   const names = runtime.proxies.filter(({ isBackend }) => isBackend).map(({ name }) => name);
-  if (!backend) throw new ConfigError(`there is no backend '${text}'`, place, didYouMean(text, names));
-  if (proxy.mode === 'http' && backend.mode === 'tcp') {
-    throw new ConfigError(`'${proxy.name}' is in HTTP mode, but backend '${text}' is in TCP mode`, place);
+  if (!backend) throw new ConfigError(`there is no backend ${quoted(text)}`, place, didYouMean(text, names));
+  if (!canServe(proxy, backend)) {
+    throw new ConfigError(`'${proxy.name}' is in HTTP mode, but backend ${quoted(text)} is in TCP mode`, place);
   }
   return backend;
 }
 
-const settings = keywordTable('proxy', {
+/** A computed name that is no backend's ends the search too, and leaves the stream to the default one. */
+function backendChooser(word: Word, site: Site): (stream: Stream) => Proxy | undefined {
+  if (!word.text.includes('%')) {
+    const backend = findBackend(word, site);
+    return () => backend;
+  }
+  const write = compileText(word, site, 'frontend-use-backend', 'text');
+  const usable = site.runtime.proxies.filter(
+    (other) => other.isBackend && !other.disabled && canServe(site.proxy, other),
+  );
+  const byName = new Map(usable.map((backend) => [backend.name, backend]));
+  return (stream) => byName.get(write(stream));
+}
+
+function compileUseBackend(args: Arguments, site: Site): Rule<Stream> {
+  const choose = backendChooser(args.word('a backend'), site);
+  const perform: Perform<Stream> = (stream) => {
+    stream.chosenBackend ??= choose(stream);
+    return Verdict.Accept;
+  };
+  return withCondition(perform, args, site, 'frontend-use-backend');
+}
+
+/** A server that is down is passed over, unless persistence is forced. */
+function compileUseServer(args: Arguments, site: Site): Rule<Stream> {
+  const { proxy } = site;
+  const word = args.word('a server');
+  if (!word.text.includes('%') && !proxy.findServer(word.text)) {
+    args.fail(
+      `'${proxy.name}' has no server ${quoted(word.text)}`,
+      didYouMean(
+        word.text,
+        proxy.servers.map(({ name }) => name),
+      ),
+    );
+  }
+  const write = compileText(word, site, 'backend-use-server', 'text');
+  const persists = proxy.section.settings.findLast(({ keyword }) => keyword === 'option persist')?.negated === false;
+  const perform: Perform<Stream> = (stream) => {
+    const server = proxy.findServer(write(stream));
+    if (server && !server.up && !persists && !wishes.get(stream)?.forcePersist) return undefined;
+    stream.server ??= server;
+    return Verdict.Accept;
+  };
+  return withCondition(perform, args, site, 'backend-use-server');
+}
+
+function compilePlainRedirect(args: Arguments, site: Site): Rule<Stream> {
+  const perform = compileRedirect(
+    args,
+    ({ text }) =>
+      () =>
+        text,
+  );
+  return withCondition(perform, args, site, site.proxy.isFrontend ? 'frontend-http-request' : 'backend-http-request');
+}
+
+const KEYWORDS = keywordTable('proxy', {
+  redirects: each('redirect', compilePlainRedirect),
+  backends: each('use_backend', compileUseBackend),
   fallback: last('default_backend', (args, site) => findBackend(args.word('a backend'), site)),
+  servers: each('use-server', compileUseServer),
 });
 
 export const routing: Feature = {
-  keywords: [settings],
+  keywords: [KEYWORDS],
   configureProxy(site) {
-    site.proxy.defaultBackend = settings.read(site.proxy.section, site).fallback;
+    const { proxy } = site;
+    const { redirects, backends, fallback, servers } = KEYWORDS.read(proxy.section, site);
+    proxy.defaultBackend = fallback;
+    if (redirects.length > 0) proxy.stages.answer.push(streamStep(redirects));
+    if (backends.length > 0) proxy.stages.route.push(streamStep(backends));
+    if (servers.length > 0) proxy.stages.select.push(streamStep(servers));
   },
 };

@@ -14,7 +14,7 @@ export type { Condition };
 /** A named ACL is compiled once for all its uses. Fetches that serve both directions then look at the request. */
 const DECLARATION_PHASE: Phase = 'frontend-http-request';
 
-/** One proxy's ACLs. Lines that share a name are alternatives. */
+/** One section's ACLs. Lines that share a name are alternatives. */
 class NamedAcls {
   readonly tests = new Map<string, AclTest[]>();
 
@@ -31,8 +31,18 @@ class NamedAcls {
   }
 }
 
+/** A proxy's own ACLs and those of its `defaults` do not see each other. */
+class AclScopes {
+  readonly own = new NamedAcls();
+  readonly inherited = new NamedAcls();
+}
+
+function aclsSeenBy({ setting }: Arguments, { proxy }: Site): NamedAcls {
+  return proxy.unit(AclScopes)[setting.inheritedFrom ? 'inherited' : 'own'];
+}
+
 function declareAcl(args: Arguments, site: Site): void {
-  const { tests } = site.proxy.unit(NamedAcls);
+  const { tests } = aclsSeenBy(args, site);
   const name = args.text('a name');
   if (!/^[\w.:-]+$/.test(name)) args.fail("an ACL's name may hold letters, digits, '-', '_', '.' and ':'");
   // Declared before it is compiled, so that one bad line is not reported again by each rule that uses it.
@@ -88,9 +98,14 @@ const PATIENT: Logic = {
 
 const NEVER: Condition = () => false;
 
-function compileTerm({ acl, negated, word }: Term, logic: Logic, site: Site, phase: Phase): Condition {
-  const tests =
-    typeof acl === 'string' ? site.proxy.unit(NamedAcls).find(acl, word.place, site) : [compileAcl(acl, site, phase)];
+function compileTerm(
+  { acl, negated, word }: Term,
+  named: NamedAcls,
+  logic: Logic,
+  site: Site,
+  phase: Phase,
+): Condition {
+  const tests = typeof acl === 'string' ? named.find(acl, word.place, site) : [compileAcl(acl, site, phase)];
   const usable = tests.filter(({ fetch }) => isAvailable(fetch, site, phase));
   if (usable.length === 0 && tests.length > 0) {
     site.loader.warn(word.place, `this ACL will never match: '${tests[0].fetch}' has no value at this point`);
@@ -106,7 +121,7 @@ export function compileCondition(args: Arguments, site: Site, phase: Phase): Con
   if (faults.length > 0) throw new ConfigError(faults[0].message, faults[0].word.place);
   const logic = /tcp-(request|response)/.test(phase) ? PATIENT : PLAIN;
   const conjunctions = alternatives.map((terms) =>
-    terms.map((term) => compileTerm(term, logic, site, phase)).reduce(logic.and),
+    terms.map((term) => compileTerm(term, aclsSeenBy(args, site), logic, site, phase)).reduce(logic.and),
   );
   const any = conjunctions.length === 0 ? NEVER : conjunctions.reduce(logic.or);
   if (unless) return logic.not(any);

@@ -1,4 +1,10 @@
-import { type Call as CallSyntax, type Expression, FormatError, parseExpression } from '@haproxyctl/logfmt';
+import {
+  type Call as CallSyntax,
+  type Expression,
+  FormatError,
+  parseExpression,
+  printExpression,
+} from '@haproxyctl/logfmt';
 import type { Place, Word } from '../config/model.ts';
 import { quoted } from '../config/text.ts';
 import { ConfigError, didYouMean } from '../load/arguments.ts';
@@ -15,6 +21,7 @@ import { FETCHES } from './fetches/index.ts';
 import { low32 } from './integers.ts';
 import { PatternError } from './pattern/error.ts';
 import { KEY_SAMPLE_TYPES } from './tables.ts';
+import { type Observer, Tracer } from './tracer.ts';
 import type { SampleType, Value, Values } from './value.ts';
 
 /** A compiled expression, with the fetch kept apart from what follows it, so that an ACL can try each occurrence. */
@@ -56,6 +63,20 @@ function lookUp<Row>(rows: ReadonlyMap<string, Row>, kind: string, name: string,
   throw new ConfigError(`the engine has no ${kind} named ${quoted(name)}`, place, didYouMean(name, rows.keys()));
 }
 
+function traced({ type, source, convert }: Sample, text: string, observer: Observer): Sample {
+  const report = (value: Value | undefined): Value | undefined => {
+    observer.onSample(text, value);
+    return value;
+  };
+  const tracedConvert: Conversion = (value, context) => report(convert(value, context));
+  if (typeof source === 'function') {
+    return { type, source: (context) => source(context) ?? report(undefined), convert: tracedConvert };
+  }
+  const read: Reader<Value> = (context) => source.read(context) ?? report(undefined);
+  const some: Repeating<Value>['some'] = (context, visit) => read(context) !== undefined && source.some(context, visit);
+  return { type, source: { read, some }, convert: tracedConvert };
+}
+
 export function compileSample(expression: Expression, place: Place, site: Site, phase: Phase): Sample {
   const compileCall = <T>({ name, args }: CallSyntax, row: { compile(call: Call): T }): T => {
     const call = new Call(
@@ -86,7 +107,9 @@ export function compileSample(expression: Expression, place: Place, site: Site, 
       type = converter.output;
     }
   }
-  return { type, source, convert };
+  const observer = site.runtime.findUnit(Tracer)?.observer;
+  const sample = { type, source, convert };
+  return observer ? traced(sample, printExpression(expression), observer) : sample;
 }
 
 /** `finish` is applied after the sample's own converters. */

@@ -8,6 +8,7 @@ import type { Session } from '../stream/session.ts';
 import type { Stream } from '../stream/stream.ts';
 import { CaptureSlots, type Direction } from './captures.ts';
 import type { SampleContext } from './context.ts';
+import { uniqueIdOf } from './unique-id.ts';
 
 /** What the log's own keywords set, for the tags that depend on them. It is read when a line is written. */
 export class LogSettings {
@@ -93,7 +94,7 @@ export function logValues(proxy: Proxy, countsLines: boolean): Binding<SampleCon
     response_cookie: ({ stream }) => stream?.responseCookie,
     request_headers: (context) => captures(context, 'request'),
     response_headers: (context) => captures(context, 'response'),
-    unique_id: ({ stream }) => stream?.uniqueId,
+    unique_id: ({ stream }) => stream && uniqueIdOf(stream),
     termination_state: termination,
 
     process_connections: () => runtime.counters.current.value,

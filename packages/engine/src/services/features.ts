@@ -4,6 +4,19 @@ import { info } from './info.ts';
 import { rings } from './log/rings.ts';
 import { logTargets } from './log/targets.ts';
 import { trafficLog } from './log/traffic.ts';
+import { patternCommands } from './pattern-commands.ts';
 import { streamList } from './stream-list.ts';
+import { tableCommands } from './table-commands.ts';
+import { variableCommands } from './variable-commands.ts';
 
-export const SERVICE_FEATURES: readonly Feature[] = [rings, logTargets, trafficLog, statsSocket, streamList, info];
+export const SERVICE_FEATURES: readonly Feature[] = [
+  rings,
+  logTargets,
+  trafficLog,
+  statsSocket,
+  streamList,
+  info,
+  patternCommands,
+  tableCommands,
+  variableCommands,
+];

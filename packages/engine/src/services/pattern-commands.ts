@@ -15,10 +15,13 @@ const NOUNS = { map: 'map', acl: 'ACL' };
 
 /** A command's words after the `@version` that may lead them. */
 function splitVersion({ args }: Request): [version: number | undefined, ...rest: string[]] {
-  return args[0]?.startsWith('@') ? [Number.parseInt(args[0].slice(1), 10) || 0, ...args.slice(1)] : [undefined, ...args];
+  return args[0]?.startsWith('@')
+    ? [Number.parseInt(args[0].slice(1), 10) || 0, ...args.slice(1)]
+    : [undefined, ...args];
 }
 
-const isOfKind = (registered: Registered, kind: Kind): boolean => (kind === 'map' ? registered.isMap : registered.isAcl);
+const isOfKind = (registered: Registered, kind: Kind): boolean =>
+  kind === 'map' ? registered.isMap : registered.isAcl;
 
 function findList({ runtime }: Request, kind: Kind, name = '', noun = NOUNS[kind]): Registered {
   const registered = runtime.unit(PatternRegistry).find(name);
@@ -33,7 +36,9 @@ async function change({ runtime }: Request, registered: Registered, what: Change
 
 function describe({ id, file, keyword, uses, list }: Registered): string {
   const [first] = uses;
-  const users = uses.map(({ role, place }) => `by ${role === 'acl' ? 'acl' : 'map'} at file '${toBytes(place.file)}' line ${place.line}`);
+  const users = uses.map(
+    ({ role, place }) => `by ${role === 'acl' ? 'acl' : 'map'} at file '${toBytes(place.file)}' line ${place.line}`,
+  );
   const origin = file
     ? `pattern loaded from file '${file}' used ${users.join(', ')}`
     : `acl '${keyword}' file '${toBytes(first.place.file)}' line ${first.place.line}`;
@@ -43,7 +48,8 @@ function describe({ id, file, keyword, uses, list }: Registered): string {
 }
 
 function* entryLines(entries: Iterable<Entry>): Generator<string> {
-  for (const { id, key, value } of entries) yield `${pointerText(id)} ${key}${value === undefined ? '' : ` ${value}`}\n`;
+  for (const { id, key, value } of entries)
+    yield `${pointerText(id)} ${key}${value === undefined ? '' : ` ${value}`}\n`;
 }
 
 function show(kind: Kind, request: Request): Answer {
@@ -92,9 +98,12 @@ function add(kind: Kind, request: Request): Promise<void> {
   if (version !== undefined && version > registered.list.nextVersion) {
     throw new Refusal("Version number in the future, please use 'prepare map' before.");
   }
-  if (kind === 'map') return change(request, registered, { action: 'add', version, entries: lines ? mapPayload(lines) : [[key, value]] });
+  if (kind === 'map')
+    return change(request, registered, { action: 'add', version, entries: lines ? mapPayload(lines) : [[key, value]] });
   if (registered.isMap) {
-    throw new Refusal("This ACL is shared with a map containing samples. You must use the command 'add map' to add values.");
+    throw new Refusal(
+      "This ACL is shared with a map containing samples. You must use the command 'add map' to add values.",
+    );
   }
   return change(request, registered, { action: 'add', version, entries: (lines ?? [key]).map((pattern) => [pattern]) });
 }
@@ -109,7 +118,8 @@ function set(request: Request): Promise<void> {
   if (!value) throw new Refusal("'set map' expects three parameters: map identifier, key and value.");
   const registered = findList(request, 'map', name);
   const target = targetOf(key);
-  if (findEntries(registered.list, target).length > 0) return change(request, registered, { action: 'set', target, value });
+  if (findEntries(registered.list, target).length > 0)
+    return change(request, registered, { action: 'set', target, value });
   throw new Refusal(typeof target === 'number' ? 'key or pattern not found.' : 'entry not found.');
 }
 
@@ -159,8 +169,15 @@ function commandsFor(kind: Kind): Command[] {
     ['prepare', list, `begin a new version of ${noun}`, prepare],
     ['commit', `@<ver> ${list}`, `switch ${noun} to a prepared version`, commit],
   ];
-  if (kind === 'map') rows.push(['set', '<map> [<key>|#<ref>] <value>', "change an entry's value", (_, request) => set(request)]);
-  return rows.map(([verb, usage, help, run]) => ({ name: `${verb} ${kind}`, usage, help, level: 'user', run: (request) => run(kind, request) }));
+  if (kind === 'map')
+    rows.push(['set', '<map> [<key>|#<ref>] <value>', "change an entry's value", (_, request) => set(request)]);
+  return rows.map(([verb, usage, help, run]) => ({
+    name: `${verb} ${kind}`,
+    usage,
+    help,
+    level: 'user',
+    run: (request) => run(kind, request),
+  }));
 }
 
 export const patternCommands: Feature = {

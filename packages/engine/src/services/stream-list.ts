@@ -7,8 +7,9 @@ import type { Channel } from '../stream/channel.ts';
 import type { Stream } from '../stream/stream.ts';
 import { type Command, Refusal } from './cli/command.ts';
 
-/** Stands where HAProxy shows a pointer, and looks like one to the scripts that read it. */
-const handleOf = (stream: Stream): string => `0x${(0x5500_0000_0000 + stream.id * 16).toString(16)}`;
+/** Stands where HAProxy shows a pointer, and looks like one to the scripts that read it. */ import { pointerText } from './pointers.ts';
+
+const handleOf = (stream: Stream): string => pointerText(stream.id);
 
 /** The two largest units, as in `1m05s` without the zero. */
 export function formatAge(milliseconds: number): string {

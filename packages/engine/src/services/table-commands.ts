@@ -31,7 +31,15 @@ const COMPARISONS: Record<string, (left: number, right: number) => boolean> = {
   gt: (left, right) => left > right,
 };
 
-const KEY_ESCAPES: Record<string, string | undefined> = { '\t': 't', '\n': 'n', '\r': 'r', '\x1b': 'e', ' ': ' ', '\\': '\\', '=': '=' };
+const KEY_ESCAPES: Record<string, string | undefined> = {
+  '\t': 't',
+  '\n': 'n',
+  '\r': 'r',
+  '\x1b': 'e',
+  ' ': ' ',
+  '\\': '\\',
+  '=': '=',
+};
 
 function keyText(table: StickTable, key: Key): string {
   if (typeof key !== 'string') return `${key}`;
@@ -91,7 +99,8 @@ function parseKey({ args, state }: Request, table: StickTable, doing: string): K
   const [, , text] = args;
   const { keyType } = table.spec;
   if (!text) throw new Refusal('Key value expected');
-  if (keyType === 'binary') throw new Refusal(`${doing} tables of type other than ip, ipv6, string and integer is not supported`);
+  if (keyType === 'binary')
+    throw new Refusal(`${doing} tables of type other than ip, ipv6, string and integer is not supported`);
   const key = {
     // 2.6 takes what is no address for 0.0.0.0.
     ip: () => (text.includes(':') ? undefined : IpAddress.parse(text)) ?? IpAddress.v4(0),
@@ -172,7 +181,8 @@ function set(request: Request): Answer {
   const [name, how, , ...pairs] = request.args;
   if (name === undefined) throw new Refusal(SET_USAGE);
   const table = findTable(request);
-  if (how?.startsWith(DATA_PREFIX)) throw new Refusal('content-based lookup is only supported with the "show" and "clear" actions');
+  if (how?.startsWith(DATA_PREFIX))
+    throw new Refusal('content-based lookup is only supported with the "show" and "clear" actions');
   // With nothing after the name, 2.6 empties the table. That is not imitated.
   if (how !== 'key') throw new Refusal(SET_USAGE);
   const slot = table.open(parseKey(request, table, 'Inserting keys into'));
@@ -188,8 +198,26 @@ function set(request: Request): Answer {
 export const tableCommands: Feature = {
   keywords: [],
   commands: [
-    { name: 'show table', usage: '[<table> [<filter>]*]', help: 'list the stick tables, or the entries of one', level: 'user', run: show },
-    { name: 'set table', usage: '<table> key <k> [data.* <v>]*', help: 'create or change an entry', level: 'user', run: set },
-    { name: 'clear table', usage: '<table> [<filter>]*', help: 'remove entries, by key or by their data', level: 'user', run: clear },
+    {
+      name: 'show table',
+      usage: '[<table> [<filter>]*]',
+      help: 'list the stick tables, or the entries of one',
+      level: 'user',
+      run: show,
+    },
+    {
+      name: 'set table',
+      usage: '<table> key <k> [data.* <v>]*',
+      help: 'create or change an entry',
+      level: 'user',
+      run: set,
+    },
+    {
+      name: 'clear table',
+      usage: '<table> [<filter>]*',
+      help: 'remove entries, by key or by their data',
+      level: 'user',
+      run: clear,
+    },
   ],
 };

@@ -23,7 +23,9 @@ function get({ runtime, args: [name] }: Request): Answer {
 
 function assign(name: string, text: string, isFormat: boolean, site: Site): void {
   const { place } = site.runtime.config.global;
-  const read = (isFormat ? compileText({ text, place }, site, 'cli', 'text') : compileExpression({ text, place }, site, 'cli'));
+  const read = isFormat
+    ? compileText({ text, place }, site, 'cli', 'text')
+    : compileExpression({ text, place }, site, 'cli');
   const variable = parseVariable({ text: name, place }, site);
   const value = read(NO_TRAFFIC);
   if (value !== undefined) variable.set(NO_TRAFFIC, value);
@@ -34,7 +36,8 @@ function set({ runtime, state, args: [name, ...words] }: Request): Answer {
   if (!name) throw new Refusal(MISSING_NAME);
   const text = words[0] === 'fmt' || words[0] === 'expr' ? words[1] : words[0];
   if (!text) throw new Refusal("Missing either 'expr', 'fmt' or expression.");
-  if (!name.startsWith('proc.')) return failure(`'set var': cannot set variable '${name}', only scope 'proc' is permitted here.`);
+  if (!name.startsWith('proc.'))
+    return failure(`'set var': cannot set variable '${name}', only scope 'proc' is permitted here.`);
   try {
     assign(name, text, words[0] === 'fmt', { runtime, proxy: runtime.global, loader: new Loader(runtime.config, []) });
     return undefined;
@@ -48,6 +51,12 @@ export const variableCommands: Feature = {
   keywords: [],
   commands: [
     { name: 'get var', usage: '<name>', help: "show a variable of the scope 'proc'", level: 'operator', run: get },
-    { name: 'set var', usage: '<name> [fmt|expr] {<fmt>|<expr>}', help: 'set one, in experimental mode', level: 'user', run: set },
+    {
+      name: 'set var',
+      usage: '<name> [fmt|expr] {<fmt>|<expr>}',
+      help: 'set one, in experimental mode',
+      level: 'user',
+      run: set,
+    },
   ],
 };

@@ -37,6 +37,7 @@ export class ProxyOptions {
   acceptInvalidRequests = false;
   acceptInvalidResponses = false;
   ignoreProbes = false;
+  useProxyHeaders = false;
   spliceRequests = false;
   spliceResponses = false;
   keepIdleOnStop = false;

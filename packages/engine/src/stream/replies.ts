@@ -18,7 +18,7 @@ export function sendReply(stream: Stream, reply: Reply): void {
   // From here on, a rule that fails can only close.
   response.sink = client;
   stream.responding = true;
-  stream.status = fitted ? reply.status : 500;
+  stream.status = fitted ? (reply.loggedStatus ?? reply.status) : 500;
   if (!fitted) {
     sendReply(stream, DEFAULT_REPLIES.get(500) as Reply);
     return;

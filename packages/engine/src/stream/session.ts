@@ -36,8 +36,8 @@ export class Session implements Enrolled, Noted, Expiring {
   protocol: ((session: Session) => void) | undefined;
   /** Set by the protocol, to wind the connection down in a soft stop. */
   softStoppable: { onSoftStop(): void } | undefined = undefined;
-  /** The other end of the socket, whatever becomes of `source`. */
-  readonly peer: SocketAddress;
+  /** The other end of the socket, as the connection's rules have left it, whatever becomes of `source` later. */
+  peer: SocketAddress;
   /** Set by a TLS handshake. */
   tls: { readonly version: string; readonly cipher: string } | undefined = undefined;
   streamCount = 0;

@@ -5,8 +5,14 @@ import { type FetchTable, fetch, plainFetch } from '../definitions.ts';
 import { type Userlist, Userlists } from '../userlist.ts';
 import { requestHead } from './heads.ts';
 
+/** Under `option http-use-proxy-header`, a request that names its origin logs in to the proxy (RFC 9110, 11.7). */
+export function isProxyRequest(context: SampleContext): boolean {
+  return context.session.frontend.options.useProxyHeaders && !/^[/*]/.test(requestHead(context)?.target ?? '/');
+}
+
 /** What follows `scheme`, which is given in lower case, in a field such as `authorization`. */
-function credentialsOf(context: SampleContext, scheme: string, field = 'authorization'): string | undefined {
+function credentialsOf(context: SampleContext, scheme: string, named?: string): string | undefined {
+  const field = named || (isProxyRequest(context) ? 'proxy-authorization' : 'authorization');
   const [, stated = '', credentials] = /^(\S+) +(.*)$/s.exec(requestHead(context)?.get(field) ?? '') ?? [];
   return lowerCase(stated) === scheme ? credentials : undefined;
 }
@@ -45,7 +51,7 @@ export const AUTHENTICATION: FetchTable = {
     return credentialsOf(context, 'bearer') === undefined ? undefined : 'Bearer';
   }),
   http_auth_bearer: fetch('str', (call) => {
-    const field = lowerCase(call.text(0, 'authorization'));
+    const field = lowerCase(call.text(0, ''));
     return (context) => credentialsOf(context, 'bearer', field);
   }),
 };

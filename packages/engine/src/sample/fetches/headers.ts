@@ -9,6 +9,8 @@ import { currentHead, requestHead, responseHead } from './heads.ts';
 import { repeating } from './occurrences.ts';
 
 const MAX_OCCURRENCE = 2 ** 31 - 1;
+/** One item of a list, without the blanks around it. A comma in quotes is part of it. */
+export const LIST_ITEM = /(?:"(?:[^"\\]|\\.?)*"?|[^", \t])(?:[ \t]*(?:"(?:[^"\\]|\\.?)*"?|[^", \t]))*/gs;
 const isBlank = (text: string, position: number): boolean => text[position] === ' ' || text[position] === '\t';
 
 /** String's own `trim` would also take the byte A0, which may end a UTF-8 sequence. */

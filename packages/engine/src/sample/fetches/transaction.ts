@@ -2,6 +2,7 @@ import { toBytes } from '../../config/text.ts';
 import { wishes } from '../../state/wishes.ts';
 import type { Reader } from '../context.ts';
 import { type Fetch, type FetchTable, fetch, plainFetch } from '../definitions.ts';
+import { uniqueIdOf } from '../unique-id.ts';
 
 function captured(field: 'requestCaptures' | 'responseCaptures'): Fetch {
   return fetch('str', (call) => {
@@ -28,7 +29,7 @@ export const TRANSACTION: FetchTable = {
     versionName(stream?.response.head?.version ?? stream?.responseVersion),
   ),
   http_first_req: plainFetch('bool', ({ stream }) => stream?.isFirst),
-  'unique-id': plainFetch('str', ({ stream }) => stream?.uniqueId),
+  'unique-id': plainFetch('str', ({ stream }) => stream && uniqueIdOf(stream)),
   last_rule_file: plainFetch('str', ({ stream }) => stream?.lastRule && toBytes(stream.lastRule.file)),
   last_rule_line: plainFetch('sint', ({ stream }) => stream?.lastRule?.line),
   prio_class: plainFetch('sint', ({ stream }) => stream && (wishes.get(stream)?.priorityClass ?? 0)),

@@ -1,7 +1,7 @@
 import type { IpAddress } from '../../io/ip.ts';
 import { toIpv4 } from '../casts.ts';
 import { type Entry, EntryMap, type Index, ScanIndex } from './entry.ts';
-import { applyMask, type Network, parseNetwork } from './network.ts';
+import { isInNetwork, type Network, parseNetwork } from './network.ts';
 
 type Key = number | string;
 
@@ -47,10 +47,7 @@ class Prefixes {
 /** The longest prefix of the sample's own family wins, then that of the other family, then masks with holes. */
 export class AddressIndex implements Index<IpAddress> {
   readonly #prefixes = { 4: new Prefixes(ipv4Key), 6: new Prefixes(ipv6Key) };
-  readonly #irregular = new ScanIndex<IpAddress, Network>(
-    (key) => parseNetwork(key, true),
-    (sample, { address, mask }) => applyMask(sample, mask).equals(address),
-  );
+  readonly #irregular = new ScanIndex<IpAddress, Network>((key) => parseNetwork(key, true), isInNetwork);
 
   constructor(private readonly allowNames: boolean) {}
 

@@ -28,6 +28,10 @@ export function applyMask({ family, word0, word1, word2, word3 }: IpAddress, mas
   return new IpAddress(family, word0 & mask.word0, word1 & mask.word1, word2 & mask.word2, word3 & mask.word3);
 }
 
+export function isInNetwork(address: IpAddress | undefined, network: Network | undefined): boolean {
+  return address !== undefined && network !== undefined && applyMask(address, network.mask).equals(network.address);
+}
+
 /** The forms of inet_aton(3): in `10.12` the last number fills the remaining bytes, and a leading 0 means octal. */
 function parseShortIpv4(text: string): IpAddress | undefined {
   if (!/^(?:(?:0[0-7]*|[1-9]\d*)(?:\.(?!$)|$)){1,4}$/.test(text)) return undefined;

@@ -80,7 +80,7 @@ const EVENTS = {
 export type TrackedEvent = keyof typeof EVENTS;
 
 /** How `Layout.column` names an array's element. */
-export function elementName(type: DataType, index: number): string {
+export function elementName(type: string, index: number): string {
   return `${type}[${index}]`;
 }
 
