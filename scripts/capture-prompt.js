@@ -117,23 +117,21 @@ tmux(
   '-x',
   String(COLUMNS),
   '-y',
-  '34',
+  '22',
   process.execPath,
   join(root, 'packages/cli/bin/run.js'),
   'demo',
 );
 try {
   await type('', /admin>$/);
-  await type('top\r', /[▁-█]{25}/);
-  tmux('resize-window', '-y', '22');
-  await type('', /[▁-█]{27}/);
+  await type('top\r', /[▁-█]{14}/);
   save('top.svg');
   await type('q', /admin>$/);
   tmux('resize-window', '-y', '34');
   await type('\x0cshow table web | sort -http_req_rate | head 3\r', /127\.0.*admin>$/s);
-  await type('show stat | where pxname=app\r', /web2.*admin>$/s);
+  await type('show stat | where pxname=app | columns svname status weight scur rate bout lastchg\r', /web2.*admin>$/s);
   await type('clear map hosts.map\r', /\[y\/N\]$/);
-  await type('n\rset server app/web1 state \t\t', /maint/);
+  await type('n\rserver drain \t\t', /drain app\/web1/);
   save('prompt.svg');
 } finally {
   tmux('kill-server');
