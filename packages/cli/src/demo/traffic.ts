@@ -1,6 +1,6 @@
 import { get } from 'node:http';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { errorCode } from '../support/file-error.ts';
+import { errorCode } from '../support/errors.ts';
 import { SLOW_PATH } from './origins.ts';
 
 interface Visitor {

@@ -1,3 +1,5 @@
+import { errorCode, InputError } from './errors.ts';
+
 const CAUSES: Record<string, string> = {
   ENOENT: 'no such file or folder',
   EACCES: 'permission denied',
@@ -13,15 +15,8 @@ const CAUSES: Record<string, string> = {
   EBUSY: 'it is a mount point, which cannot be replaced; mount its folder instead',
 };
 
-/** The `code` of a system error, such as `ENOENT`. */
-export function errorCode(error: unknown): string | undefined {
-  return error instanceof Error && 'code' in error && typeof error.code === 'string' ? error.code : undefined;
-}
-
 /** A file that could not be read or written, as "cannot read hosts.map: permission denied". */
-export class FileError extends Error {
-  readonly exitCode = 2;
-
+export class FileError extends InputError {
   /** `cause` is a reason in words, or the system's error. */
   constructor(action: string, path: string, cause: unknown) {
     const reason = CAUSES[errorCode(cause) ?? ''] ?? (cause instanceof Error ? cause.message : String(cause));
