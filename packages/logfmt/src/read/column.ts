@@ -1,4 +1,4 @@
-import { BACKSLASH, DASH, find, HASH, PLUS, QUESTION_MARK, SLASH, SPACE, utf8Of } from './bytes.ts';
+import { BACKSLASH, DASH, find, HASH, isDigit, PLUS, QUESTION_MARK, SLASH, SPACE, utf8Of } from './bytes.ts';
 import type { Layout } from './layout.ts';
 import type { LogReader } from './reader.ts';
 import { SHAPES, type Shape } from './shapes.ts';
@@ -19,6 +19,7 @@ const WORDS: Shape[] = [SHAPES.name, SHAPES.address, SHAPES.termination, SHAPES.
 const URIS: Shape[] = [SHAPES.uri, SHAPES.path];
 /** Words that a record does not hold as they were logged. */
 const REWRITTEN = ['frontend', 'method', 'http_version'];
+const PLAIN_PATH = new Uint8Array(256).map((_, byte) => Number(![SPACE, QUESTION_MARK, HASH, BACKSLASH].includes(byte)));
 const LONGEST_EXACT_NUMBER = 15;
 
 function planFor(layout: Layout | undefined, key: string): [access: Access, step: number] {
@@ -30,12 +31,6 @@ function planFor(layout: Layout | undefined, key: string): [access: Access, step
   if (key === 'path' && field.shape === SHAPES.request) return [Access.PathOfRequest, step];
   if (key === 'path' && URIS.includes(field.shape)) return [Access.PathOfUri, step];
   return [WORDS.includes(field.shape) && !REWRITTEN.includes(key) ? Access.Word : Access.Decoded, step];
-}
-
-function digitsValue(bytes: Uint8Array, start: number, end: number): number {
-  let value = 0;
-  for (let at = start; at < end; at++) value = value * 10 + bytes[at] - 0x30;
-  return value;
 }
 
 /** One field of whichever traffic line a reader scanned last. On ordinary lines it allocates nothing. */
@@ -58,22 +53,31 @@ export class LogColumn {
     this.#keys = [key];
   }
 
+  /** Whether the line's format has the field at all. */
+  exists(): boolean {
+    if (this.#reader.layout !== this.#layout) this.#switchTo(this.#reader.layout);
+    return this.#access !== Access.Absent;
+  }
+
   /** The value, or NaN where the line has none. */
   number(): number {
-    if (!this.#findStep()) return Number.NaN;
-    if (this.#access !== Access.Integer || this.end - this.start > LONGEST_EXACT_NUMBER) return this.#decodeNumber();
-    const { bytes, start, end } = this;
-    const first = bytes[start];
-    this.marked = first === PLUS;
-    if (start === end || first < 0x30) return first === DASH || first === PLUS ? this.#signed() : Number.NaN;
-    return digitsValue(bytes, start, end);
+    const { layout } = this.#reader;
+    if (layout !== undefined && layout === this.#layout && this.#access === Access.Integer) {
+      const value = layout.matcher.numbers[this.#step];
+      this.marked = false;
+      if (value >= 0 && this.#step < layout.matcher.found) return value;
+    }
+    return this.#otherNumber();
   }
 
   /** Points `bytes`, `start` and `end` at the value. False where the line has none. */
   locate(): boolean {
-    if (!this.#findStep()) return false;
+    return this.#findStep() && ((this.#access === Access.Word && this.end - this.start > 1) || this.#locateOther());
+  }
+
+  #locateOther(): boolean {
     const { bytes, start, end } = this;
-    if (this.#access === Access.Word) return end - start > 1 || (end > start && bytes[start] !== DASH);
+    if (this.#access === Access.Word) return end > start && bytes[start] !== DASH;
     if (this.#access === Access.PathOfUri && this.#narrowToPath(start)) return true;
     if (this.#access === Access.PathOfRequest && this.#narrowToPath(find(bytes, SPACE, start, end) + 1)) return true;
     const value = this.#reader.record(this.#keys)[this.#keys[0]];
@@ -89,7 +93,7 @@ export class LogColumn {
     if (layout !== this.#layout) this.#switchTo(layout);
     if (!layout) return true;
     const { bounds, found } = layout.matcher;
-    this.bytes = bytes;
+    if (this.bytes !== bytes) this.bytes = bytes;
     this.start = bounds[2 * this.#step];
     this.end = bounds[2 * this.#step + 1];
     return this.#access !== Access.Absent && this.#step < found;
@@ -102,11 +106,16 @@ export class LogColumn {
     [this.#access, this.#step] = plan;
   }
 
-  #signed(): number {
+  #otherNumber(): number {
+    if (!this.#findStep()) return Number.NaN;
     const { bytes, start, end } = this;
+    if (this.#access !== Access.Integer || end - start > LONGEST_EXACT_NUMBER) return this.#decodeNumber();
+    this.marked = bytes[start] === PLUS;
     const sign = this.marked ? start + 1 : start;
-    if (bytes[sign] !== DASH) return digitsValue(bytes, sign, end);
-    return sign + 1 < end ? -digitsValue(bytes, sign + 1, end) : Number.NaN;
+    const first = bytes[sign] === DASH ? sign + 1 : sign;
+    let value = first < end && isDigit(bytes[first]) ? 0 : Number.NaN;
+    for (let at = first; at < end; at++) value = value * 10 + bytes[at] - 0x30;
+    return first > sign ? -value : value;
   }
 
   #decodeNumber(): number {
@@ -121,11 +130,8 @@ export class LogColumn {
     const { bytes, end } = this;
     if (start >= end || bytes[start] !== SLASH) return false;
     let at = start;
-    for (; at < end; at++) {
-      const byte = bytes[at];
-      if (byte === SPACE || byte === QUESTION_MARK) break;
-      if (byte === HASH || byte === BACKSLASH) return false;
-    }
+    while (at < end && PLAIN_PATH[bytes[at]] === 1) at++;
+    if (at < end && (bytes[at] === HASH || bytes[at] === BACKSLASH)) return false;
     this.start = start;
     this.end = at;
     return true;

@@ -1,5 +1,5 @@
 import { SPACE } from './bytes.ts';
-import { lengthenRun, scanBlock, scanFixed, scanInteger, scanJson, scanRun } from './scanners.ts';
+import { lengthenRun, scanBlock, scanFixed, scanJson, scanLead, scanRun, scanInteger } from './scanners.ts';
 import { Scan } from './shapes.ts';
 import type { Step } from './steps.ts';
 
@@ -8,19 +8,30 @@ import type { Step } from './steps.ts';
  * go over a line this many times in all, and then gives the line up. That keeps it linear whatever the line.
  */
 const PASSES = 24;
+const MOST_DIGITS = 9;
+const NOT_PLAIN = -1;
+const NO_SEPARATOR = -1;
+// The compiler folds a module's own constants into a loop, but loads an imported one each time round.
+const RUN = Scan.Run;
 
 /** Finds where each value of one format lies in a line. It allocates nothing, and decodes nothing. */
 export class Matcher {
   /** The start and the end of each step's value in the line that matched last. */
   readonly bounds: Int32Array;
+  /** For each integer step, its value; or a negative number where it is not plain, and must be read from the line. */
+  readonly numbers: Int32Array;
   /** How many steps have their value: fewer than all where the line was cut. */
   found = 0;
   readonly #steps: readonly Step[];
+  /** For each step that is one byte and then an integer, that byte. */
+  readonly #separators: Int32Array;
   #stoppedAt = 0;
 
   constructor(steps: readonly Step[]) {
     this.#steps = steps;
     this.bounds = new Int32Array(steps.length * 2);
+    this.numbers = new Int32Array(steps.length).fill(NOT_PLAIN);
+    this.#separators = Int32Array.from(steps, (step) => (step.scan === Scan.Integer ? step.separator : NO_SEPARATOR));
   }
 
   /** With `allowCut`, it is enough that the line fits the format for as long as it lasts. */
@@ -57,18 +68,15 @@ export class Matcher {
     const bounds = this.bounds;
     let at = from;
     for (let index = first; index < steps.length; index++) {
-      const step = steps[index];
-      const lead = step.lead;
-      for (let offset = 0; offset < lead.length; offset++, at++) {
-        if (at < end && bytes[at] === lead[offset]) continue;
-        bounds[2 * index] = end;
-        this.#stoppedAt = at;
-        return index;
+      if (this.#separators[index] !== NO_SEPARATOR) {
+        const next = takePlainNumbers(this, this.#separators, index, bytes, at, end);
+        if (next > index) at = bounds[2 * next - 1];
+        index = next;
       }
-      bounds[2 * index] = at;
-      if (step.scan === Scan.Integer) at = scanInteger(step, bytes, at, end);
-      else if (step.scan === Scan.Run) at = scanRun(step, bytes, at, end);
-      else at = scanOther(step, bytes, start, at, end);
+      const step = steps[index];
+      at = step.separator === bytes[at] && at < end ? at + 1 : scanLead(step, bytes, at, end);
+      bounds[2 * index] = at < 0 ? end : at;
+      if (at >= 0) at = step.scan === RUN ? scanRun(step, bytes, at, end) : scanOther(step, bytes, start, at, end);
       if (at < 0) {
         this.#stoppedAt = ~at;
         return index;
@@ -94,8 +102,34 @@ export class Matcher {
   }
 }
 
+/**
+ * Half of a standard line is stretches such as `/0/30/69 200 2750`. This takes as many of those steps as fit, in a loop
+ * without calls, and adds each number up on the way. It gives the first step that it leaves.
+ */
+function takePlainNumbers({ bounds, numbers }: Matcher, separators: Int32Array, first: number, bytes: Uint8Array, from: number, end: number): number {
+  let at = from;
+  let index = first;
+  for (; at < end && bytes[at] === separators[index]; index++) {
+    const start = ++at;
+    let number = 0;
+    for (; at < end; at++) {
+      const digit = bytes[at] - 0x30;
+      if (digit < 0 || digit > 9) break;
+      number = (Math.imul(number, 10) + digit) | 0;
+    }
+    if (at === start || at - start > MOST_DIGITS) break;
+    bounds[2 * index] = start;
+    bounds[2 * index + 1] = at;
+    numbers[index] = number;
+  }
+  numbers[index] = NOT_PLAIN;
+  return index;
+}
+
 function scanOther(step: Step, bytes: Uint8Array, lineStart: number, start: number, end: number): number {
   switch (step.scan) {
+    case Scan.Integer:
+      return scanInteger(step, bytes, start, end);
     case Scan.Fixed:
       return scanFixed(step, bytes, start, end);
     case Scan.Block:

@@ -21,6 +21,7 @@ const LESS_THAN = 0x3c;
 const GREATER_THAN = 0x3e;
 const UNDERSCORE = 0x5f;
 const LETTER_T = 0x54;
+const CONTAINER_STREAMS = ['stdout F ', 'stderr F '];
 const MOST_LAYERS = 8;
 
 /**
@@ -149,8 +150,7 @@ export class Prefix {
     this.#stampEnd = stampEnd;
     const at = stampEnd + 1;
     // Kubernetes' container logs
-    if (startsWith(this.#bytes, at, this.#end, 'stdout F ')) return at + 9;
-    if (startsWith(this.#bytes, at, this.#end, 'stderr F ')) return at + 9;
+    if (this.#bytes[at + 6] === SPACE && CONTAINER_STREAMS.some((name) => startsWith(this.#bytes, at, this.#end, name))) return at + 9;
     const afterTag = this.#afterTag(at);
     if (afterTag < 0) return at;
     this.starts[this.count++] = at;

@@ -14,73 +14,71 @@ import {
   OPEN_BRACE,
   OPEN_BRACKET,
   PLUS,
-  QUESTION_MARK,
   QUOTE,
   SPACE,
   startsWith,
 } from './bytes.ts';
-import { BAD_REQUEST, SHAPES } from './shapes.ts';
+import { BAD_REQUEST } from './shapes.ts';
 import { Role, type Step } from './steps.ts';
 
-const NINE = 0x39;
+// Local copies for the loops over bytes, as in matcher.ts.
+const ORDINARY = Role.Ordinary;
+const ESCAPE = Role.Escape;
+const FOREIGN = Role.Foreign;
 const VERSION = ' HTTP/';
 
-export function scanInteger(step: Step, bytes: Uint8Array, start: number, end: number): number {
+export function scanLead({ lead }: Step, bytes: Uint8Array, start: number, end: number): number {
   let at = start;
-  while (at < end && isDigit(bytes[at])) at++;
-  return at > start ? at : scanSignedOrMissing(step, bytes, start, end);
+  for (let offset = 0; offset < lead.length; offset++, at++) if (at >= end || bytes[at] !== lead[offset]) return ~at;
+  return at;
 }
 
-function scanSignedOrMissing(step: Step, bytes: Uint8Array, start: number, end: number): number {
+export function scanInteger(step: Step, bytes: Uint8Array, start: number, end: number): number {
   // The mark of `option logasap` stands before whatever the number is, so `+-1` occurs too.
   let digits = start;
   if (digits < end && bytes[digits] === PLUS) digits++;
   if (digits < end && bytes[digits] === DASH) digits++;
-  if (digits > start) {
-    let at = digits;
-    while (at < end && isDigit(bytes[at])) at++;
-    return at > digits || bytes[start] === DASH ? at : ~at;
-  }
+  let at = digits;
+  while (at < end && isDigit(bytes[at])) at++;
+  if (at > digits || (at > start && bytes[start] === DASH)) return at;
+  if (at > start) return ~at;
   if (step.mayBeEmpty) return start;
   return startsWith(bytes, start, end, '""') ? start + 2 : ~start;
 }
 
-export function scanFixed({ template, roles }: Step, bytes: Uint8Array, start: number, end: number): number {
-  const length = Math.min(template.length, end - start);
-  for (let index = 0; index < length; index++) {
-    const wanted = template[index];
-    const byte = bytes[start + index];
-    if (wanted === NINE ? !isDigit(byte) : wanted === QUESTION_MARK ? roles[byte] === Role.Foreign : byte !== wanted) {
-      return ~(start + index);
-    }
-  }
-  return length === template.length ? start + length : ~end;
+export function scanFixed({ roles }: Step, bytes: Uint8Array, start: number, end: number): number {
+  const width = roles.length >> 8;
+  const last = Math.min(start + width, end);
+  for (let at = start, row = 0; at < last; at++, row += 256) if (roles[row + bytes[at]] === FOREIGN) return ~at;
+  return last === start + width ? last : ~end;
 }
 
 /** The shortest run. The matcher asks for a longer one if what follows does not fit. */
 export function scanRun(step: Step, bytes: Uint8Array, start: number, end: number): number {
-  if (start === end || !step.opening[bytes[start]]) return step.mayBeEmpty ? start : ~start;
-  if (step.bareRequest) return nextEnd(step, bytes, start, skipRequestLine(bytes, start, end), end);
-  if (!step.mayBeEmpty) return lengthenRun(step, bytes, start, start, end);
-  return step.field?.shape === SHAPES.list ? start : nextEnd(step, bytes, start, start, end);
+  if (start === end || step.opening[bytes[start]] === 0) return step.mayBeEmpty ? start : ~start;
+  let from = start;
+  if (step.bareRequest) from = skipRequestLine(bytes, start, end);
+  else if (!step.mayBeEmpty) from += step.roles[bytes[start]] === ESCAPE ? 2 : 1;
+  else if (step.isList) return start;
+  return nextEnd(step, bytes, start, from, end);
 }
 
 /** The next possible end of a run after `previous`. */
 export function lengthenRun(step: Step, bytes: Uint8Array, start: number, previous: number, end: number): number {
   if (previous === end || !step.opening[bytes[start]]) return ~previous;
   const role = step.roles[bytes[previous]];
-  if (role === Role.Foreign) return ~previous;
-  return nextEnd(step, bytes, start, previous + (role === Role.Escape ? 2 : 1), end);
+  if (role === FOREIGN) return ~previous;
+  return nextEnd(step, bytes, start, previous + (role === ESCAPE ? 2 : 1), end);
 }
 
 function nextEnd({ roles, accepts }: Step, bytes: Uint8Array, start: number, from: number, end: number): number {
   for (let at = from; ; at++) {
-    while (at < end && roles[bytes[at]] === Role.Ordinary) at++;
+    while (at < end && roles[bytes[at]] === ORDINARY) at++;
     if (at >= end) return !accepts || accepts(bytes, start, end) ? end : ~end;
     const role = roles[bytes[at]];
-    if (role === Role.Escape) at++;
+    if (role === ESCAPE) at++;
     else if (!accepts || accepts(bytes, start, at)) return at;
-    else if (role === Role.Foreign) return ~at;
+    else if (role === FOREIGN) return ~at;
   }
 }
 

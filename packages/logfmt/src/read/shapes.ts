@@ -46,6 +46,7 @@ function isAddress(bytes: Uint8Array, start: number, end: number): boolean {
   let colons = 0;
   let shortened = false;
   for (let at = start; at < end; at++) {
+    if (bytes[at] >= 0x30 && bytes[at] <= 0x39) continue;
     if (bytes[at] === DOT) dots++;
     else if (bytes[at] === COLON) {
       colons++;

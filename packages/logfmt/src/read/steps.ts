@@ -15,13 +15,17 @@ export enum Role {
 /** Literal bytes, then one value. Every step has the same keys, which keeps the matcher's loop monomorphic. */
 export interface Step {
   readonly lead: Uint8Array;
+  /** The lead, where it is one byte, and otherwise -1. */
+  readonly separator: number;
   readonly scan: Scan;
   readonly field: Field | undefined;
+  /** By byte. A fixed shape has 256 of them for each of its positions. */
   readonly roles: Uint8Array;
   readonly opening: Uint8Array;
-  readonly template: Uint8Array;
   readonly accepts: Shape['accepts'];
   readonly mayBeEmpty: boolean;
+  /** Captures that may be absent altogether, whatever comes next. */
+  readonly isList: boolean;
   /** A request line that something other than a quote follows, and whose own spaces must not end it. */
   readonly bareRequest: boolean;
 }
@@ -55,38 +59,46 @@ function firstBytes(pieces: readonly Piece[]): Set<number> {
   return bytes;
 }
 
+function templateRoles(template: string, alphabet: string): Uint8Array {
+  const roles = new Uint8Array(template.length * 256);
+  for (const [position, character] of [...template].entries()) {
+    roles.set(byteSet(character === '9' ? '0-9' : character === '?' ? alphabet : character), position * 256);
+  }
+  return roles;
+}
+
 function bareStep(lead: string, scan: Scan): Step {
+  const bytes = utf8Of(lead);
   return {
-    lead: utf8Of(lead),
+    lead: bytes,
+    separator: bytes.length === 1 ? bytes[0] : -1,
     scan,
     field: undefined,
     roles: NOTHING,
     opening: NOTHING,
-    template: NOTHING,
     accepts: undefined,
     mayBeEmpty: true,
+    isList: false,
     bareRequest: false,
   };
 }
 
 function fieldStep(lead: string, field: Field, mayBeEmpty: boolean, following: Set<number>): Step {
   const { shape } = field;
-  const roles = byteSet(shape.alphabet).slice();
+  const roles = shape.template ? templateRoles(shape.template, shape.alphabet) : byteSet(shape.alphabet).slice();
   if (shape.scan === Scan.Run) {
     for (const byte of following) if (roles[byte] === Role.Ordinary) roles[byte] = Role.Boundary;
     if (field.backslashEscapes) roles[BACKSLASH] = Role.Escape;
   }
-  return {
-    lead: utf8Of(lead),
-    scan: shape.scan,
+  return Object.assign(bareStep(lead, shape.scan), {
     field,
     roles,
     opening: openingOf(shape),
-    template: utf8Of(shape.template ?? ''),
     accepts: shape.accepts,
     mayBeEmpty,
+    isList: shape === SHAPES.list,
     bareRequest: shape === SHAPES.request && !following.has(QUOTE),
-  };
+  });
 }
 
 export function stepsOf(pieces: readonly Piece[]): Step[] {

@@ -1,5 +1,5 @@
 /** Values below this have a bucket each, so their percentiles are exact. */
-export const EXACT_BELOW = 2 ** 16;
+const EXACT_BELOW = 2 ** 16;
 /** Above it, each doubling is cut into this many buckets: an error of at most 0.1%. */
 const BUCKETS_PER_DOUBLING = 1024;
 const DOUBLINGS = 37;
@@ -36,6 +36,10 @@ export class Histogram implements HistogramData {
     this.count++;
     this.sum += value;
     if (value > this.max) this.max = value;
+  }
+
+  get isExact(): boolean {
+    return this.max < EXACT_BELOW;
   }
 
   merge(other: HistogramData): void {

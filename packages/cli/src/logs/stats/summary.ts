@@ -1,5 +1,5 @@
 import type { Tally, UnreadableLine } from '../scanner.ts';
-import { EXACT_BELOW, type Histogram } from './histogram.ts';
+import type { Histogram } from './histogram.ts';
 import type { TopList } from './top-list.ts';
 import { TIMERS, type Totals } from './totals.ts';
 
@@ -55,12 +55,9 @@ function ranked<Key extends string>(list: TopList, name: Key, limit: number): Ra
   }));
 }
 
-function approximations(
-  { terminations, servers, paths, clients, provisional }: Totals,
-  timers: Summary['timers'],
-): string[] {
+function approximations({ terminations, servers, paths, clients, provisional, timers }: Totals): string[] {
   const lists = Object.entries({ 'termination codes': terminations, servers, paths, clients });
-  const slow = Object.values(timers).some(({ max }) => max >= EXACT_BELOW);
+  const slow = timers.some((timer) => !timer.isExact);
   return [
     ...lists
       .filter(([, list]) => list.shortfall > 0)
@@ -98,6 +95,6 @@ export function summarise(totals: Totals, tally: Tally, top: number): Summary {
     servers: ranked(totals.servers, 'server', top),
     paths: ranked(totals.paths, 'path', top),
     clients: ranked(totals.clients, 'client_ip', top),
-    approximate: approximations(totals, timers),
+    approximate: approximations(totals),
   };
 }

@@ -1,20 +1,23 @@
 /** Longer keys count under their first bytes. */
 const LONGEST_KEY = 1024;
 const KEY_BYTES_PER_ENTRY = 64;
+const FIRST_SLOT_COUNT = 16;
 
-// Each entry's totals lie side by side.
-const COUNT = 0;
-const ERRORS = 1;
+// A slot holds all that a line touches, side by side: on a large log, memory latency is most of the cost.
+const HASH = 0;
+const COUNT = 1;
 const TIME_SUM = 2;
 const TIMED = 3;
-const TOTALS = 4;
+const ERRORS = 4;
+/** The key's offset times `KEY_SCALE`, plus its length. */
+const KEY = 5;
+const SLOT = 6;
+const KEY_SCALE = 2 * LONGEST_KEY;
 
 export interface TopListData {
-  size: number;
-  /** Entry `n` has the key from `keyEnds[n]` up to `keyEnds[n + 1]`. */
-  readonly keys: Uint8Array;
-  readonly keyEnds: Int32Array;
-  readonly totals: Float64Array;
+  /** An open-addressed table, at most half full. A free slot has the hash 0. */
+  slots: Float64Array;
+  keys: Uint8Array;
   /** The most by which any count falls short. Zero while every key has fitted. */
   shortfall: number;
 }
@@ -26,112 +29,130 @@ export interface TopEntry {
   readonly meanTime: number | null;
 }
 
+function keyAt({ slots, keys }: TopListData, at: number): Uint8Array {
+  const start = Math.floor(slots[at + KEY] / KEY_SCALE);
+  return keys.subarray(start, start + (slots[at + KEY] % KEY_SCALE));
+}
+
+function usedSlots({ slots }: TopListData): number[] {
+  const used = [];
+  for (let at = 0; at < slots.length; at += SLOT) if (slots[at + HASH] !== 0) used.push(at);
+  return used;
+}
+
 /**
- * Counts keys in a fixed amount of memory, without making a string of each. When it is full it forgets the rarer
- * half. A key that comes back starts from zero, so counts are never too high, and `shortfall` bounds how low they are.
+ * Counts keys in bounded memory, without making a string of each. When it is full it forgets the rarer half. A key
+ * that comes back starts from zero, so counts are never too high, and `shortfall` bounds how low they are.
+ *
+ * Keys are told apart by a 53-bit hash alone. Its seed is random, since clients choose the paths.
  */
 export class TopList implements TopListData {
-  size = 0;
+  slots = new Float64Array(FIRST_SLOT_COUNT * SLOT);
+  keys: Uint8Array;
   shortfall = 0;
-  readonly keys: Uint8Array;
-  readonly keyEnds: Int32Array;
-  readonly totals: Float64Array;
-  /** An open-addressed table of pairs: a hash, and its entry's number plus one. */
-  readonly #slots: Int32Array;
+  #size = 0;
+  #mask = FIRST_SLOT_COUNT - 1;
+  #keysUsed = 0;
   readonly #capacity: number;
-  /** Clients choose the paths, so they must not be able to foresee which ones collide. */
-  readonly #seed = (Math.random() * 2 ** 32) | 0;
+  readonly #seed = (Math.random() * 2 ** 30) | 0;
 
-  /** The capacity is a power of two. */
   constructor(capacity = 2 ** 17) {
     this.#capacity = capacity;
     this.keys = new Uint8Array(capacity * KEY_BYTES_PER_ENTRY + LONGEST_KEY);
-    this.keyEnds = new Int32Array(capacity + 1);
-    this.totals = new Float64Array(capacity * TOTALS);
-    this.#slots = new Int32Array(capacity * 4);
   }
 
   /** Counts one request. A time that is negative or NaN stays out of the mean. */
   add(bytes: Uint8Array, start: number, end: number, failed: boolean, time: number): void {
-    const at = this.#entryFor(bytes, start, Math.min(end, start + LONGEST_KEY)) * TOTALS;
-    const totals = this.totals;
-    totals[at + COUNT]++;
-    if (failed) totals[at + ERRORS]++;
+    const at = this.#slotFor(bytes, start, Math.min(end, start + LONGEST_KEY));
+    const slots = this.slots;
+    slots[at + COUNT]++;
+    if (failed) slots[at + ERRORS]++;
     if (time >= 0) {
-      totals[at + TIME_SUM] += time;
-      totals[at + TIMED]++;
+      slots[at + TIME_SUM] += time;
+      slots[at + TIMED]++;
     }
   }
 
   merge(other: TopListData): void {
     this.shortfall += other.shortfall;
-    for (let entry = 0; entry < other.size; entry++) this.#copyEntry(other, entry);
+    for (const from of usedSlots(other)) this.#copy(other, from);
   }
 
   /** The most frequent keys. Equal counts are in the order of their keys, however the input was shared out. */
   top(limit: number): TopEntry[] {
-    const least = this.#sortedCounts()[Math.max(0, this.size - limit)];
-    const keys = Buffer.from(this.keys.buffer);
-    const entries: TopEntry[] = [];
-    for (let entry = 0; entry < this.size; entry++) {
-      if (this.totals[entry * TOTALS + COUNT] < least) continue;
-      const [count, errors, timeSum, timed] = this.totals.subarray(entry * TOTALS, (entry + 1) * TOTALS);
-      const key = keys.toString('utf8', this.keyEnds[entry], this.keyEnds[entry + 1]);
-      entries.push({ key, count, errors, meanTime: timed > 0 ? timeSum / timed : null });
-    }
+    const least = this.#sortedCounts()[Math.max(0, this.#size - limit)];
+    const frequent = usedSlots(this).filter((at) => this.slots[at + COUNT] >= least);
+    const entries = frequent.map((at) => {
+      const [, count, timeSum, timed, errors] = this.slots.subarray(at, at + SLOT);
+      return { key: Buffer.from(keyAt(this, at)).toString(), count, errors, meanTime: timed > 0 ? timeSum / timed : null };
+    });
     return entries.sort((a, b) => b.count - a.count || (a.key < b.key ? -1 : 1)).slice(0, limit);
   }
 
   #sortedCounts(): Float64Array {
-    const counts = new Float64Array(this.size);
-    for (let entry = 0; entry < this.size; entry++) counts[entry] = this.totals[entry * TOTALS + COUNT];
-    return counts.sort();
+    return new Float64Array(usedSlots(this).map((at) => this.slots[at + COUNT])).sort();
   }
 
-  #copyEntry(from: TopListData, entry: number): void {
-    const at = this.#entryFor(from.keys, from.keyEnds[entry], from.keyEnds[entry + 1]) * TOTALS;
-    for (let total = 0; total < TOTALS; total++) this.totals[at + total] += from.totals[entry * TOTALS + total];
+  #copy(other: TopListData, from: number): void {
+    const key = keyAt(other, from);
+    const at = this.#slotFor(key, 0, key.length);
+    for (let total = COUNT; total <= ERRORS; total++) this.slots[at + total] += other.slots[from + total];
   }
 
-  #entryFor(bytes: Uint8Array, start: number, end: number): number {
-    let hash = this.#seed;
-    for (let at = start; at < end; at++) hash = Math.imul(hash ^ bytes[at], 0x01000193);
-    hash = Math.imul(hash ^ (hash >>> 15), 0x2c1b3c6d);
-    const slots = this.#slots;
-    const mask = slots.length - 2;
-    let slot = (hash >>> 8) & mask;
-    for (; slots[slot + 1] !== 0; slot = (slot + 2) & mask) {
-      if (slots[slot] === hash && this.#hasKey(slots[slot + 1] - 1, bytes, start, end)) return slots[slot + 1] - 1;
+  #slotFor(bytes: Uint8Array, start: number, end: number): number {
+    let low = this.#seed ^ Math.imul(end - start, 0x2c1b3c6d);
+    let high = Math.imul(low, 0x01000193);
+    for (let at = start; at < end; at += 4) {
+      let word = bytes[at];
+      if (at + 3 < end) word |= (bytes[at + 1] << 8) | (bytes[at + 2] << 16) | (bytes[at + 3] << 24);
+      else if (at + 1 < end) word |= (bytes[at + 1] << 8) | (bytes[end - 1] << 16);
+      low = Math.imul(low ^ word, 0x9e3779b1);
+      low ^= low >>> 15;
+      high = Math.imul(high + word, 0x5bd1e995);
+      high ^= high >>> 17;
     }
-    let keyEnd = this.keyEnds[this.size];
-    if (this.size === this.#capacity || keyEnd + end - start > this.keys.length) {
-      this.#forgetRareKeys();
-      return this.#entryFor(bytes, start, end);
-    }
-    for (let at = start; at < end; at++) this.keys[keyEnd++] = bytes[at];
-    this.keyEnds[++this.size] = keyEnd;
-    slots[slot] = hash;
-    slots[slot + 1] = this.size;
-    return this.size - 1;
+    const hash = ((high >>> 12) + 1) * 2 ** 32 + (low >>> 0);
+    const at = this.#find(hash, low);
+    return this.slots[at + HASH] === hash ? at : this.#insert(hash, bytes, start, end);
   }
 
-  #hasKey(entry: number, bytes: Uint8Array, start: number, end: number): boolean {
-    const keys = this.keys;
-    let own = this.keyEnds[entry];
-    if (this.keyEnds[entry + 1] - own !== end - start) return false;
-    for (let at = start; at < end; at++) if (keys[own++] !== bytes[at]) return false;
-    return true;
+  /** The slot that has this hash, or the free one where it belongs. `low` is the hash's lower half. */
+  #find(hash: number, low: number): number {
+    const slots = this.slots;
+    let slot = low & this.#mask;
+    while (slots[slot * SLOT] !== hash && slots[slot * SLOT] !== 0) slot = (slot + 1) & this.#mask;
+    return slot * SLOT;
+  }
+
+  #insert(hash: number, bytes: Uint8Array, start: number, end: number): number {
+    while (this.#size === this.#capacity || this.#keysUsed + end - start > this.keys.length) this.#forgetRareKeys();
+    if (2 * this.#size > this.#mask) this.#grow();
+    const at = this.#find(hash, hash | 0);
+    this.slots[at + HASH] = hash;
+    this.slots[at + KEY] = this.#keysUsed * KEY_SCALE + end - start;
+    for (let from = start; from < end; from++) this.keys[this.#keysUsed++] = bytes[from];
+    this.#size++;
+    return at;
+  }
+
+  #grow(): void {
+    const old = this.slots;
+    const used = usedSlots(this);
+    this.slots = new Float64Array(old.length * 2);
+    this.#mask = 2 * this.#mask + 1;
+    for (const from of used) {
+      const at = this.#find(old[from + HASH], old[from + HASH] | 0);
+      for (let part = 0; part < SLOT; part++) this.slots[at + part] = old[from + part];
+    }
   }
 
   #forgetRareKeys(): void {
-    const median = this.#sortedCounts()[this.size >> 1];
-    const old = { ...this, keys: this.keys.slice(), keyEnds: this.keyEnds.slice(), totals: this.totals.slice() };
+    const median = this.#sortedCounts()[this.#size >> 1];
+    const old = { slots: this.slots, keys: this.keys, shortfall: 0 };
     this.shortfall += median;
-    this.size = 0;
-    this.#slots.fill(0);
-    this.totals.fill(0);
-    for (let entry = 0; entry < old.size; entry++) {
-      if (old.totals[entry * TOTALS + COUNT] > median) this.#copyEntry(old, entry);
-    }
+    this.slots = new Float64Array(old.slots.length);
+    this.keys = new Uint8Array(old.keys.length);
+    this.#size = this.#keysUsed = 0;
+    for (const from of usedSlots(old)) if (old.slots[from + COUNT] > median) this.#copy(old, from);
   }
 }

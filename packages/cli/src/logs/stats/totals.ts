@@ -24,6 +24,12 @@ const STATUS_LIMIT = 1000;
 const SLASH = 0x2f;
 const MOST_EVENT_KINDS = 100;
 
+interface Timer {
+  readonly column: LogColumn;
+  readonly histogram: Histogram;
+  readonly isResponseTime: boolean;
+}
+
 /** What a thread sends back. */
 export interface TotalsData extends Record<(typeof SUMS)[number], number>, Record<(typeof LISTS)[number], TopListData> {
   /** Counts by status plus one, since a status may be -1. */
@@ -47,7 +53,10 @@ export class Totals implements TotalsData, Consumer {
   readonly paths = new TopList();
   readonly clients = new TopList();
   readonly #columns: Record<'status' | 'bytes' | 'termination' | 'backend' | 'server' | 'path' | 'client', LogColumn>;
-  readonly #timers: { column: LogColumn; histogram: Histogram; isResponseTime: boolean }[];
+  readonly #timers: Timer[];
+  /** Those that the format of the last line has. */
+  #liveTimers: Timer[];
+  #layout: LogReader['layout'];
   readonly #joined = new Uint8Array(1024);
 
   constructor(reader: LogReader) {
@@ -66,6 +75,7 @@ export class Totals implements TotalsData, Consumer {
       histogram: this.timers[index],
       isResponseTime: name === 'time_response',
     }));
+    this.#liveTimers = this.#timers;
   }
 
   traffic(reader: LogReader): void {
@@ -73,9 +83,13 @@ export class Totals implements TotalsData, Consumer {
     this.requests++;
     if (reader.cut) this.truncated++;
 
+    if (reader.layout !== this.#layout) {
+      this.#layout = reader.layout;
+      this.#liveTimers = this.#timers.filter(({ column }) => column.exists());
+    }
     let responseTime = Number.NaN;
     let provisional = false;
-    for (const { column, histogram, isResponseTime } of this.#timers) {
+    for (const { column, histogram, isResponseTime } of this.#liveTimers) {
       const value = column.number();
       // -1 means that the request never got that far.
       if (!(value >= 0)) continue;

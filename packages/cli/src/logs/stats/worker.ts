@@ -18,5 +18,5 @@ const scanner = new Scanner(job, (reader) => new Totals(reader));
 const tallies = [...scanSegments(file, scanner)];
 const totals = scanner.consumer;
 const lists = [totals.paths, totals.clients, totals.servers];
-const buffers = lists.flatMap((list) => [list.keys.buffer, list.totals.buffer] as ArrayBuffer[]);
+const buffers = lists.flatMap((list) => [list.keys.buffer, list.slots.buffer] as ArrayBuffer[]);
 parentPort?.postMessage({ totals, tallies } satisfies Share, buffers);
