@@ -1,4 +1,4 @@
-import { FormatError, formatVariables, LogReader, NEWEST_RELEASE, STANDARD_FORMATS, suggest } from '@haproxyctl/logfmt';
+import { LogReader, suggest } from '@haproxyctl/logfmt';
 import { Args, Flags } from '@oclif/core';
 import { checkQuery, namedColumns } from '../output/query.ts';
 import { UsageError } from '../support/errors.ts';
@@ -20,7 +20,8 @@ export const logFlags = {
     exclusive: ['format'],
   }),
   format: Flags.string({
-    summary: 'The log-format string, or httplog, httpslog, tcplog or clf. By default the standard ones are detected.',
+    summary:
+      'The format, its whole config line, or httplog, httpslog, tcplog or clf. By default the standard ones are detected.',
     helpValue: 'STRING',
   }),
   where: Flags.string({
@@ -61,32 +62,9 @@ const COMMON_KEYS = [
   ...['program', 'state', 'result', 'reason', 'proxy', 'bind', 'frontend', 'backend', 'server'],
 ];
 
-function planFromFormat(given: string): ReaderPlan {
-  const variables = formatVariables(NEWEST_RELEASE);
-  const name = given.replace(/^option |log$/g, '');
-  const format = Object.hasOwn(STANDARD_FORMATS, name)
-    ? STANDARD_FORMATS[name as keyof typeof STANDARD_FORMATS]
-    : given.replace(/\$\{?(HAPROXY_\w+_FMT)\}?/g, (whole, variable) => variables[variable] ?? whole);
-  if (!format.includes('%')) {
-    throw new UsageError(`--format '${given}' holds no value to read`, {
-      hint: "It is the format of the input, such as '%ci %ST'.",
-    });
-  }
-  return { sources: [{ format }] };
-}
-
-function readerFor({ sources }: ReaderPlan): LogReader {
-  try {
-    return new LogReader(sources);
-  } catch (error) {
-    if (!(error instanceof FormatError)) throw error;
-    throw new UsageError(`--format, column ${error.span.start + 1}: ${error.message}`, { hint: error.help });
-  }
-}
-
 /** A misspelt field would select nothing, and look like an answer. */
 function checkFields(names: string[], plan: ReaderPlan): void {
-  const own = readerFor(plan).keys();
+  const own = new LogReader(plan.sources).keys();
   const headers = plan.sources.flatMap(({ captures }) =>
     (['request', 'response'] as const).flatMap(
       (side) => captures?.[side].flatMap((name) => [name, `${side}_headers.${name}`]) ?? [],
@@ -104,10 +82,11 @@ function checkFields(names: string[], plan: ReaderPlan): void {
 export async function jobFrom(flags: LogFlags): Promise<Job> {
   const { where = [], columns } = flags;
   checkQuery({ where });
+  // Both need the config reader, which detection is spared from loading.
   let plan: ReaderPlan = { sources: [] };
-  if (flags.format !== undefined) plan = planFromFormat(flags.format);
+  if (flags.format !== undefined) plan = (await import('./format-source.ts')).planFromFormat(flags.format);
   if (flags.config) plan = (await import('./config-sources.ts')).planFromConfig(flags.config);
-  if (flags.format !== undefined || where.length > 0 || columns) checkFields(namedColumns({ where, columns }), plan);
+  if (where.length > 0 || columns) checkFields(namedColumns({ where, columns }), plan);
   const since = flags.since === undefined ? undefined : parseMoment(flags.since, '--since');
   const until = flags.until === undefined ? undefined : parseMoment(flags.until, '--until');
   if (since !== undefined && until !== undefined && since > until) throw new UsageError('--since is after --until');

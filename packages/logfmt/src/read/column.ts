@@ -19,7 +19,9 @@ const WORDS: Shape[] = [SHAPES.name, SHAPES.address, SHAPES.termination, SHAPES.
 const URIS: Shape[] = [SHAPES.uri, SHAPES.path];
 /** Words that a record does not hold as they were logged. */
 const REWRITTEN = ['frontend', 'method', 'http_version'];
-const PLAIN_PATH = new Uint8Array(256).map((_, byte) => Number(![SPACE, QUESTION_MARK, HASH, BACKSLASH].includes(byte)));
+const PLAIN_PATH = new Uint8Array(256).map((_, byte) =>
+  Number(![SPACE, QUESTION_MARK, HASH, BACKSLASH].includes(byte)),
+);
 const LONGEST_EXACT_NUMBER = 15;
 
 function planFor(layout: Layout | undefined, key: string): [access: Access, step: number] {

@@ -1,4 +1,5 @@
 import { STANDARD_FORMATS } from '../catalog/standard-formats.ts';
+import { TAGS } from '../catalog/tags.ts';
 import { textOf } from './bytes.ts';
 import { isoOfLogDate, TIME_SOURCES, timeOf } from './dates.ts';
 import type { LogRecord } from './record.ts';
@@ -26,6 +27,12 @@ export function readOwnJson(bytes: Uint8Array, start: number, end: number): LogR
     return undefined;
   }
   if (!TELLING_KEYS.some((key) => Object.hasOwn(record, key))) return undefined;
+  for (const { field, type } of TAGS) {
+    const value = record[field];
+    if (type === 'number' && typeof value === 'string' && /^[+-]?\d{1,15}$/.test(value))
+      Object.assign(record, { [field]: Number(value) });
+  }
+  if (!Array.isArray(record.marked)) delete record.marked;
   if (typeof record.request === 'string' && record.uri === undefined) storeRequest(record, record.request);
   if (typeof record.uri === 'string' && record.path === undefined) storeUri(record, record.uri);
   for (const key of TIME_SOURCES) {

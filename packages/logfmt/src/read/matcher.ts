@@ -1,5 +1,5 @@
 import { SPACE } from './bytes.ts';
-import { lengthenRun, scanBlock, scanFixed, scanJson, scanLead, scanRun, scanInteger } from './scanners.ts';
+import { lengthenRun, scanBlock, scanFixed, scanInteger, scanJson, scanLead, scanRun } from './scanners.ts';
 import { Scan } from './shapes.ts';
 import type { Step } from './steps.ts';
 
@@ -106,7 +106,14 @@ export class Matcher {
  * Half of a standard line is stretches such as `/0/30/69 200 2750`. This takes as many of those steps as fit, in a loop
  * without calls, and adds each number up on the way. It gives the first step that it leaves.
  */
-function takePlainNumbers({ bounds, numbers }: Matcher, separators: Int32Array, first: number, bytes: Uint8Array, from: number, end: number): number {
+function takePlainNumbers(
+  { bounds, numbers }: Matcher,
+  separators: Int32Array,
+  first: number,
+  bytes: Uint8Array,
+  from: number,
+  end: number,
+): number {
   let at = from;
   let index = first;
   for (; at < end && bytes[at] === separators[index]; index++) {

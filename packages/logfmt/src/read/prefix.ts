@@ -150,7 +150,8 @@ export class Prefix {
     this.#stampEnd = stampEnd;
     const at = stampEnd + 1;
     // Kubernetes' container logs
-    if (this.#bytes[at + 6] === SPACE && CONTAINER_STREAMS.some((name) => startsWith(this.#bytes, at, this.#end, name))) return at + 9;
+    if (this.#bytes[at + 6] === SPACE && CONTAINER_STREAMS.some((name) => startsWith(this.#bytes, at, this.#end, name)))
+      return at + 9;
     const afterTag = this.#afterTag(at);
     if (afterTag < 0) return at;
     this.starts[this.count++] = at;

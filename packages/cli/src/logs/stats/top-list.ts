@@ -84,7 +84,12 @@ export class TopList implements TopListData {
     const frequent = usedSlots(this).filter((at) => this.slots[at + COUNT] >= least);
     const entries = frequent.map((at) => {
       const [, count, timeSum, timed, errors] = this.slots.subarray(at, at + SLOT);
-      return { key: Buffer.from(keyAt(this, at)).toString(), count, errors, meanTime: timed > 0 ? timeSum / timed : null };
+      return {
+        key: Buffer.from(keyAt(this, at)).toString(),
+        count,
+        errors,
+        meanTime: timed > 0 ? timeSum / timed : null,
+      };
     });
     return entries.sort((a, b) => b.count - a.count || (a.key < b.key ? -1 : 1)).slice(0, limit);
   }

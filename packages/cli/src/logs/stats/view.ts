@@ -22,16 +22,15 @@ function headline({ requests, lines, bytes_read, truncated, unreadable }: Summar
   return parts.join(', ');
 }
 
-function histogramRows({ timers }: Summary): [string, Row[]] {
+function histogramLines({ timers }: Summary, paint: Paint): string[] {
   const name = MAIN_TIMERS.find((candidate) => timers[candidate]) ?? Object.keys(timers)[0];
-  const ranges = timers[name]?.histogram ?? [];
+  if (!name) return [];
+  const ranges = timers[name].histogram;
   const most = Math.max(...ranges.map((range) => range.count));
-  const rows = ranges.map(({ below, count }) => ({
-    range: `under ${formatDuration(below)}`,
-    count,
-    bar: '█'.repeat(Math.ceil((BAR_WIDTH * count) / most)),
-  }));
-  return [name, rows];
+  const rows = ranges.map(({ below, count }) => ({ [name]: `under ${formatDuration(below)}`, count }));
+  const [header, ...lines] = formatTable(rows, { paint });
+  const bar = (count: number): string => paint.cyan('█'.repeat(Math.ceil((BAR_WIDTH * count) / most)));
+  return ['', header, ...lines.map((line, index) => `${line}  ${bar(ranges[index].count)}`.trimEnd())];
 }
 
 /** The report for people: one small table a subject, leaving out those that the format does not give. */
@@ -52,7 +51,6 @@ export function summaryLines(summary: Summary, paint: Paint, width?: number): st
     { name: 'mean_time_response', title: 'mean %Tr', unit: 'milliseconds' },
   ];
   const timers = Object.entries(summary.timers).map(([name, timer]) => ({ ...timer, name: timerTitle(name) }));
-  const [mainTimer, histogram] = histogramRows(summary);
   return [
     paint.bold(headline(summary)),
     ...table(counted(summary.status), [{ name: 'key', title: 'status' }, 'count', 'share']),
@@ -64,7 +62,7 @@ export function summaryLines(summary: Summary, paint: Paint, width?: number): st
       ...PERCENTILES.map((percent) => `p${percent}`),
       'max',
     ]),
-    ...table(histogram, [{ name: 'range', title: mainTimer }, 'count', { name: 'bar', title: '' }]),
+    ...histogramLines(summary, paint),
     ...table(summary.servers, ranking('server')),
     ...table(summary.paths, ranking('path')),
     ...table(summary.clients, ranking('client_ip')),
