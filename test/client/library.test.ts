@@ -108,7 +108,12 @@ test('replies are parsed', async () => {
     age: expect.any(Number),
   };
   expect(stream).toMatchObject(where);
-  expect(await client.session(stream.id)).toMatchObject({ ...where, id: stream.id, srv_addr: origin.address });
+  expect(await client.session(stream.id)).toMatchObject({
+    ...where,
+    id: stream.id,
+    mode: 'http',
+    srv_addr: origin.address,
+  });
   expect(await client.info()).toMatchObject({ Name: 'HAProxy', Pid: proxy.child.pid, Maxconn: 500 });
   expect(await client.stats()).toContainEqual(
     expect.objectContaining({ pxname: 'app', svname: 'web1', scur: 1, slim: null }),

@@ -59,8 +59,9 @@ function parseDetailed(lines: string[]): SessionState {
     status: number(transaction.status),
     request_state: transaction['req.st'] ?? null,
     response_state: transaction['rsp.st'] ?? null,
-    request_bytes: number(part('req').total),
-    response_bytes: number(part('res').total),
+    // 3.4 counts on the client's connector, and earlier releases on the channels.
+    request_bytes: number(part('req').total ?? part('scf').in),
+    response_bytes: number(part('res').total ?? part('scf').out),
     dump: lines.join('\n'),
   };
 }

@@ -50,7 +50,7 @@ export function numberOrText(text: string): string | number {
 /** Every `name=value` of a text, with the first of each name winning. */
 export function pairsOf(text: string): Record<string, string> {
   const pairs = new Map<string, string>();
-  for (const [, name, value] of text.matchAll(/(?<=^|[\s(])([\w.]+)=(\[[^\]]*\](?=\s|$)|\S*?)(?=[,)]?(?:\s|$))/g)) {
+  for (const [, name, value] of text.matchAll(/(?<=^|[\s(])([\w.]+)=(\[[^\]]*\](?=\s|$)|\S*?)(?=\)?,?(?:\s|$))/g)) {
     if (!pairs.has(name)) pairs.set(name, value);
   }
   return Object.fromEntries(pairs);
