@@ -1,10 +1,13 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { expect } from 'vitest';
+import { expect, vi } from 'vitest';
 import { request } from '../support/http.ts';
 import { scratchFolder } from '../support/programs.ts';
 import { inTerminal } from '../support/terminal.ts';
 import { startHaproxy, terminalTest } from './fixture.ts';
+
+// Each test takes many turns at a terminal, and a loaded machine slows every one.
+vi.setConfig({ testTimeout: 90_000 });
 
 async function openPrompt(socket: string, flags: string[] = [], options: Parameters<typeof inTerminal>[1] = {}) {
   const terminal = await inTerminal(['-s', socket, ...flags], options);

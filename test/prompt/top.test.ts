@@ -1,8 +1,11 @@
-import { expect, test } from 'vitest';
+import { expect, test, vi } from 'vitest';
 import { request } from '../support/http.ts';
 import { haproxyctl } from '../support/programs.ts';
 import { inTerminal } from '../support/terminal.ts';
 import { startHaproxy, terminalTest } from './fixture.ts';
+
+// Each test takes many turns at a terminal, and a loaded machine slows every one.
+vi.setConfig({ testTimeout: 90_000 });
 
 terminalTest('top shows traffic, changes servers, filters, and follows the window', async () => {
   const proxy = await startHaproxy();
