@@ -1,12 +1,12 @@
 import type { LogReader, LogRecord } from '@haproxyctl/logfmt';
-import { toJson } from '../output/escape.ts';
+import { printableJson } from '../output/escape.ts';
 import { note } from '../output/print.ts';
 import { nameOf, readChunks } from './input.ts';
 import { AMBIGUOUS_CAPTURES } from './remarks.ts';
 import { addTally, emptyTally, type Job, Scanner } from './scanner.ts';
 
 export function jsonLines(records: object[]): string {
-  return records.map((record) => `${toJson(record)}\n`).join('');
+  return printableJson(records.map((record) => `${JSON.stringify(record)}\n`).join(''));
 }
 
 /** Turns bytes into whole records, a batch for each chunk. */

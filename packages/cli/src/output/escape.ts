@@ -23,6 +23,10 @@ export function printableLines(text: string): string {
 
 /** JSON that is safe on a terminal. JSON.stringify alone lets DEL and C1 through. */
 export function toJson(value: unknown, indent?: number): string {
-  const text = JSON.stringify(value, (_, item) => (typeof item === 'bigint' ? String(item) : item), indent);
+  return printableJson(JSON.stringify(value, (_, item) => (typeof item === 'bigint' ? String(item) : item), indent));
+}
+
+/** As `toJson`, for text that is JSON already. */
+export function printableJson(text: string): string {
   return text.replace(CONTROL_IN_LINES, (character) => `\\u${hex(character, 4)}`);
 }

@@ -13,6 +13,9 @@ export const CLOSE_BRACKET = 0x5d;
 export const OPEN_BRACE = 0x7b;
 export const CLOSE_BRACE = 0x7d;
 
+/** RFC 3629, section 4. */
+const UTF8_SEQUENCE =
+  /(?:[\xc2-\xdf]|\xe0[\xa0-\xbf]|\xed[\x80-\x9f]|(?:[\xe1-\xec\xee\xef]|\xf0[\x90-\xbf]|[\xf1-\xf3][\x80-\xbf]|\xf4[\x80-\x8f])[\x80-\xbf])[\x80-\xbf]/g;
 const encoder = new TextEncoder();
 const strictDecoder = new TextDecoder('utf-8', { fatal: true, ignoreBOM: true });
 
@@ -43,7 +46,7 @@ export function startsWith(bytes: Uint8Array, start: number, end: number, ascii:
   return true;
 }
 
-/** UTF-8 where the bytes are that, and Latin-1 otherwise, so that no byte is lost. */
+/** UTF-8, with any stray byte taken as Latin-1, so that none is lost. */
 export function textOf(bytes: Uint8Array, start: number, end: number): string {
   let text = '';
   // The decoder costs more to enter than a short field costs to copy.
@@ -55,6 +58,9 @@ export function textOf(bytes: Uint8Array, start: number, end: number): string {
   try {
     return strictDecoder.decode(view);
   } catch {
-    return Array.from(view, (byte) => String.fromCharCode(byte)).join('');
+    const latin1 = Array.from(view, (byte) => String.fromCharCode(byte)).join('');
+    return latin1.replace(UTF8_SEQUENCE, (sequence, at) =>
+      strictDecoder.decode(view.subarray(at, at + sequence.length)),
+    );
   }
 }

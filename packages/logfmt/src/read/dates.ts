@@ -2,7 +2,8 @@ import type { LogRecord } from './record.ts';
 
 const MONTHS = ['Jan', 'Feb', 'Mar', 'Apr', 'May', 'Jun', 'Jul', 'Aug', 'Sep', 'Oct', 'Nov', 'Dec'];
 const MONTH_NUMBERS = new Map(MONTHS.map((name, index) => [name, String(index + 1).padStart(2, '0')]));
-const HALF_A_YEAR = 183 * 86_400_000;
+/** A log from another time zone may be this far ahead of the clock. */
+const LEEWAY = 2 * 86_400_000;
 
 /** `06/Feb/2026:12:14:14.655` or `06/Feb/2026:12:14:14 +0100` as ISO 8601. It has a zone only if the log gave one. */
 export function isoOfLogDate(text: string): string | null {
@@ -12,14 +13,13 @@ export function isoOfLogDate(text: string): string | null {
   return `${text.slice(7, 11)}-${month}-${text.slice(0, 2)}T${text.slice(12, 20)}${tail}`;
 }
 
-/** A syslog stamp as ISO 8601. `Feb  6 12:14:14` names no year, so it gets the one that puts it closest to `near`. */
-export function isoOfSyslogDate(text: string, near: number): string {
+/** A syslog stamp as ISO 8601. `Feb  6 12:14:14` names no year, so it gets the latest one that puts it before `now`. */
+export function isoOfSyslogDate(text: string, now: number): string {
   const month = MONTH_NUMBERS.get(text.slice(0, 3));
   if (!month) return text.replace(/([+-]\d\d)(\d\d)$/, '$1:$2');
   const rest = `-${month}-${text.slice(4, 6).replace(' ', '0')}T${text.slice(7)}`;
-  const year = new Date(near).getFullYear();
-  const ahead = Date.parse(year + rest) - near;
-  return (ahead > HALF_A_YEAR ? year - 1 : ahead < -HALF_A_YEAR ? year + 1 : year) + rest;
+  const year = new Date(now + LEEWAY).getFullYear();
+  return (Date.parse(year + rest) > now + LEEWAY ? year - 1 : year) + rest;
 }
 
 /** Where `time` comes from, best first. */

@@ -29,7 +29,7 @@ const EVENTS: readonly [kind: string, pattern: RegExp][] = [
 /** Reads one of HAProxy's own messages that are not traffic records. */
 export function readEvent(text: string): LogRecord | undefined {
   const process = PROCESS_HEAD.exec(text);
-  const message = process ? text.slice(process[0].length) : text;
+  const message = text.slice(process?.[0].length).trimEnd();
   const level = process ? { level: process[1].toLowerCase() } : {};
   const head = message.slice(0, HEAD_LENGTH);
   for (const [event, pattern] of EVENTS) {

@@ -39,6 +39,8 @@ export class Layout {
   readonly openEnded: boolean;
   /** The frontends that log in it, with their captures where those are known. */
   readonly frontends = new Map<string, CaptureNames | undefined>();
+  /** The keys that every whole line has. A copy of this is much faster to fill than an object that grows. */
+  readonly blank: LogRecord;
   readonly #neighbouringCaptures: boolean;
   readonly #timeSource: string | undefined;
   readonly #selections = new WeakMap<readonly string[], readonly number[]>();
@@ -52,6 +54,8 @@ export class Layout {
     this.steps = stepsOf(pieces);
     this.matcher = new Matcher(this.steps);
     this.keys = recordKeys(fields);
+    const certain = recordKeys(fields.filter((field) => field.type !== 'captures'));
+    this.blank = Object.fromEntries(['time', ...certain].map((key) => [key, undefined]));
     const distinctive = fields.filter((field) => field.shape.distinctive).length;
     this.strictness = this.steps.reduce((sum, step) => sum + step.lead.length, distinctive);
     this.loose = distinctive < 2;

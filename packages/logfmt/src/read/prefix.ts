@@ -19,6 +19,7 @@ import type { LogRecord } from './record.ts';
 const LEVELS = ['emerg', 'alert', 'crit', 'err', 'warning', 'notice', 'info', 'debug'];
 const LESS_THAN = 0x3c;
 const GREATER_THAN = 0x3e;
+const ESCAPE = 0x1b;
 const UNDERSCORE = 0x5f;
 const LETTER_T = 0x54;
 const CONTAINER_STREAMS = ['stdout F ', 'stderr F '];
@@ -63,9 +64,9 @@ export class Prefix {
   }
 
   /** Adds what the prefix says about a message that starts at `messageStart`, unless the message said it too. */
-  describe(record: LogRecord, messageStart: number, near: number): void {
+  describe(record: LogRecord, messageStart: number, now: number): void {
     const has = (part: number): boolean => part >= 0 && part < messageStart;
-    if (has(this.#stamp)) record.time ??= isoOfSyslogDate(textOf(this.#bytes, this.#stamp, this.#stampEnd), near);
+    if (has(this.#stamp)) record.time ??= isoOfSyslogDate(textOf(this.#bytes, this.#stamp, this.#stampEnd), now);
     if (has(this.#priority)) record.level ??= LEVELS[Number.parseInt(this.#word(this.#priority), 10) & 7];
     if (has(this.#host) && this.#bytes[this.#host] !== DASH) record.hostname ??= this.#word(this.#host);
     if (has(this.#processId) && isDigit(this.#bytes[this.#processId])) {
@@ -95,6 +96,7 @@ export class Prefix {
       return isEpoch ? this.#afterTag(at + 18) : -1;
     }
     if (first === OPEN_BRACKET) return this.#afterUptime(at);
+    if (first === ESCAPE) return this.#afterColouredName(at);
     if (!isLetter(first)) return -1;
     if (bytes[at + 3] === SPACE && this.#end - at > 16) {
       // RFC 3164: `Feb  6 12:14:14`
@@ -185,6 +187,13 @@ export class Prefix {
     if (this.#bytes[close] !== CLOSE_BRACKET || !/^ *\d+\.\d{6}$/.test(textOf(this.#bytes, start + 1, close)))
       return -1;
     return this.#afterTag(close + 2);
+  }
+
+  /** Docker Compose on a terminal. */
+  #afterColouredName(start: number): number {
+    const head = textOf(this.#bytes, start, Math.min(start + 100, this.#end));
+    const match = /^\x1b\[[\d;]+m[\w.-]+ +\| ?\x1b\[0m ?/.exec(head);
+    return match ? start + match[0].length : -1;
   }
 
   /** `haproxy[14]: ` alone, or Docker Compose's `web-1  | `. */

@@ -19,8 +19,8 @@ export interface LogSource {
 export interface ReaderOptions {
   /** The `len` of each log target. A line of just that length was cut, even if it still fits its format. */
   readonly lineLimits?: readonly number[];
-  /** A moment close to the log's own, in milliseconds since 1970: syslog's dates name no year. */
-  readonly near?: number;
+  /** In milliseconds since 1970. Syslog's dates name no year, and are taken to lie in the one before this. */
+  readonly now?: number;
 }
 
 export type LineKind = 'traffic' | 'event' | 'unreadable' | 'blank';
@@ -48,7 +48,7 @@ export class LogReader {
   readonly #detecting: boolean;
   readonly #anyLoose: boolean;
   readonly #lineLimits: readonly number[];
-  readonly #near: number;
+  readonly #now: number;
   readonly #prefix = new Prefix();
   #messageStart = 0;
   #envelopeTime: string | undefined;
@@ -63,7 +63,7 @@ export class LogReader {
     this.#lastResorts = this.#detecting ? EXTENDED_FORMATS.map((format) => new Layout(format)) : [];
     this.#anyLoose = this.#layouts.some((layout) => layout.loose);
     this.#lineLimits = options.lineLimits ?? [DEFAULT_LINE_LIMIT];
-    this.#near = options.near ?? Date.now();
+    this.#now = options.now ?? Date.now();
   }
 
   /** The keys that the formats give, in their order. Prefixes and events add a few more. */
@@ -88,10 +88,11 @@ export class LogReader {
   /** Decodes the line scanned last. With `keys` it may leave out the others; pass the same array each time. */
   record(keys?: readonly string[]): LogRecord {
     // `time` comes first, wherever it is found.
-    const record: LogRecord = { time: undefined, ...this.#whole };
+    const record: LogRecord =
+      this.layout && !keys && !this.cut ? { ...this.layout.blank } : { time: undefined, ...this.#whole };
     if (this.cut) record.truncated = true;
     this.layout?.decode(record, this.bytes, keys);
-    this.#prefix.describe(record, this.#messageStart, this.#near);
+    this.#prefix.describe(record, this.#messageStart, this.#now);
     record.time ??= this.#envelopeTime ?? null;
     return record;
   }

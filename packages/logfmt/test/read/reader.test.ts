@@ -4,8 +4,8 @@ import { explainTermination, LogColumn, LogReader, STANDARD_FORMATS } from '../.
 const HEAD = '10.0.1.2:33317 [06/Feb/2026:12:14:14.655] web app/web1';
 const MIDDLE = `${HEAD} 10/0/30/69/109 200 2750 - - ---- 1/1/1/1/0 0/0`;
 const HTTP = `${MIDDLE} "GET /index.html?a=1 HTTP/1.1"`;
-const near = Date.parse('2026-02-07');
-const detect = (line: string | Uint8Array) => new LogReader([], { near }).read(line);
+const now = Date.parse('2026-02-07');
+const detect = (line: string | Uint8Array) => new LogReader([], { now }).read(line);
 const read = (format: string, line: string) => new LogReader(format).read(line);
 
 describe('standard formats', () => {
@@ -115,6 +115,7 @@ describe('prefixes', () => {
     'haproxy[14389]: ',
     'proxy-1  | ',
     'haproxy  | ',
+    '\x1b[36mproxy_1  |\x1b[0m ',
     'proxy_1 | 2026-02-06T12:14:14.123456789Z <134>Feb  6 12:14:14 haproxy[8]: ',
     '2026-02-06T12:14:14.123456789Z stdout F ',
   ])('%s', (prefix) => {
@@ -133,8 +134,8 @@ describe('prefixes', () => {
     expect(read('%b %ST', journal)).toEqual({ time: '2026-02-06T12:00:00.000Z', backend: 'a', status: 200 });
   });
 
-  test('a date without a year is the nearest one', () => {
-    const record = new LogReader('%ST', { near }).read('<131>Dec 31 23:59:59 lb1 haproxy[7]: 200');
+  test('a date without a year is not in the future', () => {
+    const record = new LogReader('%ST', { now }).read('<131>Dec 31 23:59:59 lb1 haproxy[7]: 200');
     expect(record).toEqual({ time: '2025-12-31T23:59:59', status: 200, level: 'err', hostname: 'lb1', pid: 7 });
   });
 
@@ -258,6 +259,7 @@ describe('custom formats', () => {
 
   test('bytes that are not UTF-8 are read as Latin-1', () => {
     expect(read('%HU', '/#E9')?.uri).toBe('/é');
+    expect(read('%HU', '/#C3#A9#E9')?.uri).toBe('/éé');
     expect(new LogReader('%ID').read(Uint8Array.of(0x61, 0xe9))?.unique_id).toBe('aé');
   });
 
