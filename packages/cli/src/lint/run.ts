@@ -1,5 +1,5 @@
 import { dirname } from 'node:path';
-import { ConfigFileError, encodeSource, type Source, suggest, toText } from '@haproxyctl/engine/config';
+import { ConfigFileError, encodeSource, type Source, suggest, toBytes, toText } from '@haproxyctl/engine/config';
 import { NEWEST_RELEASE, type Release } from '@haproxyctl/logfmt';
 import { paintFor, plain } from '../output/colour.ts';
 import { exitStatusOf, type Finding, formatReport, type OutputFormat } from '../output/diagnostics/index.ts';
@@ -10,7 +10,8 @@ import { type StagedFile, stageFile } from '../support/atomic-write.ts';
 import { readConfigSources } from '../support/config-sources.ts';
 import { HaproxyctlError, InputError } from '../support/errors.ts';
 import { FileError } from '../support/file-error.ts';
-import { diffOf, fixConfig } from './fix.ts';
+import { fixConfig } from './fix.ts';
+import { patchOf } from './patch.ts';
 import { findingsOf, type LintOptions, type LintResult, lintConfig } from './lint.ts';
 import { RULE_SUMMARIES } from './rules/index.ts';
 
@@ -70,7 +71,7 @@ async function optionsFor(path: string, target: Release | undefined): Promise<Li
 /** The files of one config change together: all are staged before the first is replaced. */
 async function fixInPlace(sources: readonly Source[], options: LintOptions): Promise<LintResult> {
   const result = fixConfig(sources, options);
-  const changed = result.sources.filter((source, index) => source !== sources[index]);
+  const changed = result.changes.map(({ after }) => after);
   const staged: StagedFile[] = [];
   try {
     for (const source of changed) staged.push(await stageFile(source.file, encodeSource(source)));
@@ -82,27 +83,21 @@ async function fixInPlace(sources: readonly Source[], options: LintOptions): Pro
   return result;
 }
 
-/** Tells whether there was anything to print. */
+/** Tells whether anything needs mending. The patch for a UTF-16 file is in UTF-8, and only for reading. */
 async function printDiff(sources: readonly Source[], options: LintOptions): Promise<boolean> {
-  const result = fixConfig(sources, options);
-  const changes = result.sources
-    .map((after, index) => [sources[index], after])
-    .filter(([before, after]) => before !== after);
-  for (const [before, after] of changes) {
-    const diff = await diffOf(before, after);
-    await write(process.stdout.isTTY ? forTerminal(diff) : diff);
+  const { changes, problems } = fixConfig(sources, options);
+  for (const { before, passes } of changes) {
+    const patch = patchOf(toBytes(before.file), before.text, passes);
+    await write(process.stdout.isTTY ? forTerminal(patch) : Buffer.from(patch, 'latin1'));
   }
-  const errors = result.problems.filter(({ severity }) => severity === 'error').length;
+  const errors = problems.filter(({ severity }) => severity === 'error').length;
   if (errors > 0) note(`${sources[0].file}: ${errors} ${errors === 1 ? 'error has' : 'errors have'} no safe fix.`);
   return changes.length > 0 || errors > 0;
 }
 
-function forTerminal(diff: Buffer): string {
+function forTerminal(patch: string): string {
   const paint = paintFor();
-  const lines = diff
-    .toString('latin1')
-    .split(/\r?\n/)
-    .map((line) => printableLines(toText(line)));
+  const lines = patch.split(/\r?\n/).map((line) => printableLines(toText(line)));
   const tones: Record<string, (text: string) => string> = { '+': paint.green, '-': paint.red, '@': paint.cyan };
   return lines.map((line) => tones[line[0]]?.(line) ?? line).join('\n');
 }

@@ -18,7 +18,8 @@ export class Silences {
   /** `sectionStarts` holds the numbers of the lines that open a section. */
   constructor(file: SourceFile, sectionStarts: ReadonlySet<number>, ruleNames: ReadonlySet<string>) {
     if (!file.source.text.includes('haproxyctl:')) return;
-    for (const { number, text, commentStart } of file.lines) {
+    for (let number = 1; number <= file.lineCount; number++) {
+      const { text, commentStart } = file.line(number);
       const match = commentStart === undefined ? null : COMMENT.exec(text.slice(commentStart));
       if (!match) continue;
       const place = { file: file.source.file, line: number, column: (commentStart ?? 0) + match.index + 1 };
@@ -66,11 +67,11 @@ function reach(
 ): (number | 'file')[] | undefined {
   if (verb === 'ignore-file') return ['file'];
   let line = from;
-  while (line < file.lines.length && file.line(line).tokens.length === 0) line++;
+  while (line < file.lineCount && file.line(line).tokens.length === 0) line++;
   if (verb === 'ignore') return [line];
   if (verb !== 'ignore-section') return undefined;
   while (line > 1 && !sectionStarts.has(line)) line--;
   const lines = [line];
-  while (++line <= file.lines.length && !sectionStarts.has(line)) lines.push(line);
+  while (++line <= file.lineCount && !sectionStarts.has(line)) lines.push(line);
   return lines;
 }

@@ -4,34 +4,43 @@ import { type Line, type Place, parseLines, type Source, toText } from '@haproxy
 export class SourceFile {
   /** What new lines should end with. */
   readonly lineEnding: string;
-  #lines: readonly Line[] | undefined;
   #starts: number[] | undefined;
+  readonly #lines = new Map<number, Line>();
 
   constructor(readonly source: Source) {
     this.lineEnding = /\r?\n/.exec(source.text)?.[0] ?? '\n';
   }
 
-  /** A file with nothing to report is never cut into lines here. */
-  get lines(): readonly Line[] {
-    this.#lines ??= parseLines(this.source.text);
-    return this.#lines;
+  get lineCount(): number {
+    return this.#lineStarts().length - 1;
   }
 
+  /** Lines are cut into words only when asked for: a map may have a million. Beyond the file they are empty. */
   line(number: number): Line {
-    return this.lines[number - 1];
+    let line = this.#lines.get(number);
+    if (!line) {
+      const isInFile = number >= 1 && number <= this.lineCount;
+      const text = isInFile ? this.source.text.slice(this.startOf(number), this.startOf(number + 1)) : '\n';
+      line = { ...parseLines(text)[0], number };
+      this.#lines.set(number, line);
+    }
+    return line;
   }
 
   /** The offset of a line's first byte. The number after the last line gives the end of the file. */
   startOf(number: number): number {
-    if (!this.#starts) {
-      let offset = 0;
-      this.#starts = [0];
-      for (const { text, ending } of this.lines) {
-        offset += text.length + ending.length;
-        this.#starts.push(offset);
-      }
+    return this.#lineStarts()[number - 1];
+  }
+
+  #lineStarts(): number[] {
+    if (this.#starts) return this.#starts;
+    const { text } = this.source;
+    this.#starts = [0];
+    for (let start = 0; start < text.length; ) {
+      start = text.indexOf('\n', start) + 1 || text.length;
+      this.#starts.push(start);
     }
-    return this.#starts[number - 1];
+    return this.#starts;
   }
 
   offsetOf({ line, column }: Pick<Place, 'line' | 'column'>): number {
@@ -40,7 +49,7 @@ export class SourceFile {
 
   /** The columns of a stretch of bytes, counted in characters. Without a length, it runs to the end of its word. */
   columnsOf({ line: number, column }: Place, length?: number): { column: number; endColumn: number } {
-    const { text = '', tokens = [] }: Partial<Line> = this.lines[number - 1] ?? {};
+    const { text, tokens } = this.line(number);
     const start = column - 1;
     const token = tokens.findLast((candidate) => candidate.start <= start);
     const end = length === undefined && token ? token.start + token.raw.length : start + (length ?? 1);
@@ -51,7 +60,7 @@ export class SourceFile {
 
   /** The file as an editor shows it. Each line is decoded alone, since old comments may be in another encoding. */
   get text(): string {
-    return this.source.text.replace(/[^\n]+/g, shown);
+    return this.source.text.replace(/[\x80-\xff][^\n]*/g, shown);
   }
 }
 

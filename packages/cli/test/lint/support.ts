@@ -17,4 +17,5 @@ export function lint(text: string, { target = '3.4', files = undefined, defaults
 export const brief = (text: string, options = {}) => lint(text, options).map(({ line, rule }) => `${line}:${rule}`);
 
 /** Fixes a whole file. */
-export const fix = (text: string, target = '3.4') => fixConfig([{ file: 'a.cfg', text }], { target }).sources[0].text;
+export const fix = (text: string, target = '3.4') =>
+  fixConfig([{ file: 'a.cfg', text }], { target }).changes[0]?.after.text ?? text;

@@ -12,10 +12,12 @@ const BORDERS = new Map<string | undefined, readonly [before: RegExp, after: Reg
 
 /** The search in one key costs the square of its length. */
 const LONGEST_KEY = 256;
+/** A list this long has a worse problem, and a warning for it. */
+const MOST_ENTRIES = 20_000;
 
 function* hiddenIn({ kind, method, keys, values, lines }: PatternList): Iterable<Objection> {
   const [before, after] = BORDERS.get(method) ?? [];
-  if (kind !== 'map' || !before || !after) return;
+  if (kind !== 'map' || keys.length > MOST_ENTRIES || !before || !after) return;
   const edges = { dir: /^[/?]+|[/?]+$/g, dom: /^[/?.:]+|[/?.:]+$/g }[method as string];
   const earlier = new Map<string, number>();
   const lengths = new Set<number>();
@@ -53,7 +55,8 @@ export const hiddenEntry: WarningRule = {
   name: 'hidden-entry',
   summary: 'An earlier entry of a map matches everything that a later one does',
   explanation: `\`map_end\`, \`map_sub\`, \`map_dir\` and \`map_dom\` take the first entry that matches, so sorting such a
-file can change its meaning. \`map_beg\` and \`map_ip\` take the longest match, in any order.`,
+file can change its meaning. \`map_beg\` and \`map_ip\` take the longest match, in any order. A map of more than
+${MOST_ENTRIES} entries is not searched.`,
   wrong: `frontend web
   bind :80
   http-request set-header X-Site %[req.hdr(host),map_dom(sorted.map)]`,

@@ -10,7 +10,7 @@ export const largeListMatch: WarningRule = {
   summary: 'A large map or ACL file is searched entry by entry',
   explanation: `Exact strings, prefixes and addresses are found in a tree. With \`sub\`, \`dir\`, \`dom\`, \`end\` and
 \`reg\`, and with strings under \`-i\`, a lookup that misses tries every entry. The warning starts above
-${MOST_ENTRIES.toLocaleString('en')} entries.`,
+${MOST_ENTRIES} entries.`,
   wrong: `frontend web
   bind :80
   http-request deny if { req.hdr(x-tenant) -i -m str -f tenants.acl }`,

@@ -41,11 +41,13 @@ export function reorder(rules: readonly RankedLine[], file: SourceFile): Edit[] 
       { start: below, end: below, text: comments + lines.join('') },
     );
   }
-  const crossed = file.lines.slice(firstMoved, anchor);
-  return crossed.some(({ tokens }) => /^\.(if|elif|else|endif)$/.test(tokens[0]?.raw)) ? undefined : edits;
+  for (let number = firstMoved; number < anchor; number++) {
+    if (/^\.(if|elif|else|endif)$/.test(file.line(number).tokens[0]?.raw)) return undefined;
+  }
+  return edits;
 }
 
 function isComment(number: number, file: SourceFile): boolean {
   const line = file.line(number);
-  return line?.tokens.length === 0 && line.commentStart !== undefined;
+  return line.tokens.length === 0 && line.commentStart !== undefined;
 }

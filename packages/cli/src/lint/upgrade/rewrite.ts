@@ -55,7 +55,6 @@ function indentOf({ text }: Line): string {
 
 function indentBelow(header: Line, file: SourceFile): string {
   let number = header.number + 1;
-  while (file.line(number)?.tokens.length === 0) number++;
-  const below = file.line(number) ? indentOf(file.line(number)) : '';
-  return below || indentOf(header) + DEFAULT_INDENT;
+  while (number <= file.lineCount && file.line(number).tokens.length === 0) number++;
+  return indentOf(file.line(number)) || indentOf(header) + DEFAULT_INDENT;
 }
