@@ -53,9 +53,6 @@ importers:
       chalk:
         specifier: ^5.6.2
         version: 5.6.2
-      diff:
-        specifier: ^8.0.4
-        version: 8.0.4
       ink:
         specifier: ^6.8.0
         version: 6.8.0(@types/react@19.3.4)(react@19.3.1)
@@ -72,6 +69,9 @@ importers:
       '@types/react':
         specifier: ^19.2.0
         version: 19.3.4
+      diff:
+        specifier: '8'
+        version: 8.0.4
 
   packages/engine:
     dependencies:

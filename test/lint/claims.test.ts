@@ -1,8 +1,11 @@
 /** What the warnings say about HAProxy, asked of HAProxy. */
-import { expect } from 'vitest';
+import { once } from 'node:events';
+import { connect } from 'node:tls';
+import { expect, onTestFinished } from 'vitest';
 import { httpOrigin, request } from '../support/http.ts';
 import { testWith } from '../support/programs.ts';
 import { startProxy } from '../support/proxy.ts';
+import { dial } from '../support/wire.ts';
 
 const withHaproxy = testWith('haproxy');
 
@@ -85,4 +88,30 @@ withHaproxy('in a map, the longest prefix or network wins, and otherwise the fir
   const format = lookUps.map((lookUp) => `%[${lookUp}]`).join(' ');
   const { port } = await startProxy('haproxy', `frontend web\n bind @1\n ${answer(format)}`, { files });
   expect((await request(port)).body).toBe('first second first first first first second');
+});
+
+withHaproxy('a route by SNI waits for the hello only with both a delay and a rule', async () => {
+  const [named, fallback] = await Promise.all([httpOrigin(), httpOrigin()]);
+  const delay = 'tcp-request inspect-delay 1h';
+  const wait = 'tcp-request content accept if { req.ssl_hello_type 1 }';
+  const listeners = [delay, wait, `${delay}\n${wait}`].map(
+    (lines, index) => `listen tls${index}
+      bind @${index + 1}
+      mode tcp
+      ${lines}
+      use_backend named if { req.ssl_sni a.test }
+      server fallback ${fallback.address}`,
+  );
+  const { ports } = await startProxy(
+    'haproxy',
+    `${listeners.join('\n')}\nbackend named\n mode tcp\n server a ${named.address}`,
+  );
+  const reached: string[] = [];
+  named.server.on('connection', () => reached.push('named'));
+  fallback.server.on('connection', () => reached.push('fallback'));
+
+  for (const port of [ports[1], ports[2]]) await Promise.all([once(fallback.server, 'connection'), dial(port)]);
+  const client = connect({ host: '127.0.0.1', port: ports[3], servername: 'a.test' }).on('error', () => {});
+  onTestFinished(() => void client.destroy());
+  await expect.poll(() => reached).toEqual(['fallback', 'fallback', 'named']);
 });

@@ -21,7 +21,10 @@ export interface FixResult extends LintResult {
 export function fixConfig(sources: readonly Source[], options: LintOptions): FixResult {
   let changes = sources.map((source): Change => ({ before: source, after: source, passes: [] }));
   for (let pass = 1; ; pass++) {
-    const result = lintConfig(changes.map(({ after }) => after), options);
+    const result = lintConfig(
+      changes.map(({ after }) => after),
+      options,
+    );
     const fixable = result.problems.filter(({ fix }) => fix);
     if (pass > MOST_PASSES || fixable.length === 0) {
       return { ...result, changes: changes.filter(({ passes }) => passes.length > 0) };

@@ -22,16 +22,23 @@ export function patchOf(name: string, original: string, passes: readonly (readon
     origins = survivors(lines, edits, edited).map((index) => (index === undefined ? undefined : origins[index]));
     lines = edited;
   }
-  return `--- ${name}\n+++ ${name}\n${hunksOf(rowsOf(oldLines, lines, origins)).map(formatHunk).join('')}`;
+  return `--- ${name}\n+++ ${name}\n${hunksOf(rowsOf(oldLines, lines, origins))
+    .map(formatHunk)
+    .join('')}`;
 }
 
 /** For each line after the edits, the line before them that it still is. */
-function survivors(before: readonly string[], edits: readonly Edit[], after: readonly string[]): (number | undefined)[] {
+function survivors(
+  before: readonly string[],
+  edits: readonly Edit[],
+  after: readonly string[],
+): (number | undefined)[] {
   const pending = edits.toSorted((a, b) => a.start - b.start || a.end - b.end);
   const byNewOffset = new Map<number, number>();
   let [offset, shift, next] = [0, 0, 0];
   for (const [index, line] of before.entries()) {
-    for (; pending[next]?.end <= offset; next++) shift += pending[next].text.length - pending[next].end + pending[next].start;
+    for (; pending[next]?.end <= offset; next++)
+      shift += pending[next].text.length - pending[next].end + pending[next].start;
     if (!(pending[next]?.start <= offset)) byNewOffset.set(offset + shift, index);
     offset += line.length;
   }
@@ -43,7 +50,11 @@ function survivors(before: readonly string[], edits: readonly Edit[], after: rea
   });
 }
 
-function rowsOf(oldLines: readonly string[], newLines: readonly string[], origins: readonly (number | undefined)[]): Row[] {
+function rowsOf(
+  oldLines: readonly string[],
+  newLines: readonly string[],
+  origins: readonly (number | undefined)[],
+): Row[] {
   const rows: Row[] = [];
   const kept = new Set(origins);
   for (let [old, now] = [0, 0]; old < oldLines.length || now < newLines.length; ) {
@@ -72,6 +83,8 @@ function formatHunk(rows: readonly Row[]): string {
     const count = rows.filter(({ mark }) => mark !== other).length;
     return `${rows[0].before[side] + Math.min(count, 1)},${count}`;
   });
-  const body = rows.map(({ mark, text }) => mark + text + (text.endsWith('\n') ? '' : '\n\\ No newline at end of file\n'));
+  const body = rows.map(
+    ({ mark, text }) => mark + text + (text.endsWith('\n') ? '' : '\n\\ No newline at end of file\n'),
+  );
   return `@@ -${from} +${to} @@\n${body.join('')}`;
 }

@@ -11,8 +11,8 @@ import { readConfigSources } from '../support/config-sources.ts';
 import { HaproxyctlError, InputError } from '../support/errors.ts';
 import { FileError } from '../support/file-error.ts';
 import { fixConfig } from './fix.ts';
-import { patchOf } from './patch.ts';
 import { findingsOf, type LintOptions, type LintResult, lintConfig } from './lint.ts';
+import { patchOf } from './patch.ts';
 import { RULE_SUMMARIES } from './rules/index.ts';
 
 export interface LintRequest {

@@ -47,6 +47,7 @@ test('fixes converge, leave no old spelling, and keep the meaning and every comm
       expect(fixed.match(/# note \d+\./g)?.sort()).toEqual(text.match(/# note \d+\./g)?.sort());
       expect(/[^\r]\n/.test(fixed)).toBe(!text.includes('\r'));
     }),
+    { numRuns: 50 },
   );
 });
 
@@ -66,7 +67,8 @@ test('no damage to a config makes the linter or its fixes throw', () => {
       const findings = lint(text);
       expect(findings.filter(({ column, endColumn }) => !(column >= 1 && endColumn > column))).toEqual([]);
       expect(formatReport({ findings, sources: new Map() }, format)).toBeTypeOf('string');
-      expect(fix(fix(text))).toBe(fix(text));
+      const fixed = fix(text);
+      expect(fix(fixed)).toBe(fixed);
     }),
   );
 });

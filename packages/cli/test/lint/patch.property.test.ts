@@ -27,7 +27,10 @@ test('a patch, applied by another program, gives the edited text', () => {
 });
 
 test('changes that are far apart get a hunk each', () => {
-  const edits = [{ start: 0, end: 1, text: 'A' }, { start: 16, end: 18, text: '' }];
+  const edits = [
+    { start: 0, end: 1, text: 'A' },
+    { start: 16, end: 18, text: '' },
+  ];
   expect(patchOf('f', 'a\nb\nc\nd\ne\nf\ng\nh\ni\n', [edits])).toBe(
     '--- f\n+++ f\n@@ -1,4 +1,4 @@\n-a\n+A\n b\n c\n d\n@@ -6,4 +6,3 @@\n f\n g\n h\n-i\n',
   );
