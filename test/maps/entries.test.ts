@@ -156,3 +156,13 @@ onHaproxy('a relative name under default-path is not guessed', async (start) => 
   const proxy = handle(await start(`global\n  default-path origin ${elsewhere}\n${CONFIG}`, { files }));
   await expect(new ManagedList('map', proxy.client, 'hosts.map').set('x', '1')).rejects.toThrow("sets 'default-path'");
 });
+
+onHaproxy("a process id from a container does not lead to this machine's files", async (start) => {
+  const proxy = handle(await start(CONFIG, filesWith()));
+  const info = await proxy.client.info();
+  // An id that nothing has here, and one whose process here is of another age.
+  for (const foreign of [{ Pid: 2 ** 30 }, { Uptime_sec: 86_400 }]) {
+    proxy.client.info = async () => ({ ...info, ...foreign });
+    await expect(new ManagedList('map', proxy.client, 'hosts.map').set('x', '1')).rejects.toThrow('in a container');
+  }
+});

@@ -12,20 +12,20 @@ export type Change = Entry &
 
 export type Counts = Record<Change['change'], number>;
 
-/** For each new entry, the old one that it continues. A doubled key's entries are paired in order. */
+/** For each old entry, the new one that continues it. A doubled key's entries are paired in order. */
 function pairByKey(before: Entries, after: Entries): Int32Array {
-  const sources = new Int32Array(after.length).fill(NONE);
-  if (before.equals(after)) return sources.map((_, index) => index);
-  const index = new KeyIndex(before);
-  /** For the first entry of each key, the earliest one with that key that is not paired yet. */
-  const unpaired = new Int32Array(before.length).map((_, first) => first);
-  for (let row = 0; row < after.length; row++) {
-    const first = index.find(after, row);
-    if (first === NONE || unpaired[first] === NONE) continue;
-    sources[row] = unpaired[first];
-    unpaired[first] = index.next[unpaired[first]];
+  const targets = new Int32Array(before.length).fill(NONE);
+  if (before.equals(after)) return targets.map((_, index) => index);
+  const index = KeyIndex.of(after);
+  /** For the first entry of each key, the last one with that key that was paired. */
+  const lastPaired = new Int32Array(after.length).fill(NONE);
+  for (let row = 0; row < before.length; row++) {
+    const first = index.find(before, row);
+    if (first === NONE) continue;
+    targets[row] = lastPaired[first] === NONE ? first : index.next[lastPaired[first]];
+    if (targets[row] !== NONE) lastPaired[first] = targets[row];
   }
-  return sources;
+  return targets;
 }
 
 /** Marks a longest rising run of sources. Those entries kept their order, so the fewest possible count as moved. */
@@ -65,19 +65,21 @@ export class Diff {
     readonly before: Entries,
     readonly after: Entries,
   ) {
-    this.sources = pairByKey(before, after);
+    this.targets = pairByKey(before, after);
+    this.sources = new Int32Array(after.length).fill(NONE);
+    for (let row = 0; row < before.length; row++) {
+      if (this.targets[row] === NONE) this.counts.removed++;
+      else this.sources[this.targets[row]] = row;
+    }
     this.steady = markSteady(this.sources);
-    this.targets = new Int32Array(before.length).fill(NONE);
     for (let row = 0; row < after.length; row++) {
       if (this.sources[row] === NONE) {
         this.counts.added++;
         continue;
       }
-      this.targets[this.sources[row]] = row;
       if (this.isChanged(row)) this.counts.changed++;
       if (!this.steady[row]) this.counts.moved++;
     }
-    this.counts.removed = before.length - (after.length - this.counts.added);
   }
 
   /** The number of changes. An entry that both changed and moved counts twice. */

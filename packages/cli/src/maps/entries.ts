@@ -50,9 +50,8 @@ export class Entries {
   keyEnd(index: number): number {
     const rowEnd = this.start(index + 1) - 1;
     if (this.kind === 'acl') return rowEnd;
-    let at = this.start(index);
-    while (at < rowEnd && this.text.charCodeAt(at) !== 0x20) at++;
-    return at;
+    const space = this.text.indexOf(' ', this.start(index));
+    return space < 0 ? rowEnd : Math.min(space, rowEnd);
   }
 
   /** Without its line end. */

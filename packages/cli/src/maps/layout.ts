@@ -1,26 +1,25 @@
 import type { Diff } from './diff.ts';
 import { type Entries, EntriesBuilder, type ListKind } from './entries.ts';
 import { NONE } from './key-index.ts';
-import { scanPatterns, trimBlanks } from './pattern-file.ts';
+import { isRegular, scanPatterns, splitRegular, trimBlanks } from './pattern-file.ts';
 
 /** A map or ACL file's entries, and all that surrounds them: comments, blank lines, alignment and line ends. */
 export class Layout {
   readonly entries: Entries;
   readonly #text: string;
   readonly #lineEnd: string;
-  /** Where each entry's line starts. */
+  /** Of a file that has only regular rows below it. */
+  readonly #heading: string | undefined;
+  /** In any other file, where each entry's line starts. */
   readonly #offsets: number[] = [];
 
   /** `text` is a string of bytes. */
   constructor(kind: ListKind, text: string) {
     this.#lineEnd = text[text.indexOf('\n') - 1] === '\r' ? '\r\n' : '\n';
     this.#text = text === '' || text.endsWith('\n') ? text : text + this.#lineEnd;
-    const entries = new EntriesBuilder(kind);
-    scanPatterns(this.#text, kind, (key, value, _, offset) => {
-      entries.add(key, value);
-      this.#offsets.push(offset);
-    });
-    this.entries = entries.build();
+    const regular = this.#lineEnd === '\n' ? splitRegular(this.#text, kind) : undefined;
+    this.#heading = regular?.heading;
+    this.entries = regular?.entries ?? this.#scan(kind);
   }
 
   /**
@@ -29,13 +28,14 @@ export class Layout {
    */
   *rewrite(diff: Diff): Generator<string> {
     const { before, after, targets, steady } = diff;
+    if (this.#heading !== undefined && isRegular(after.text, after.kind)) return yield* [this.#heading, after.text];
     const stays = (old: number): boolean => targets[old] !== NONE && steady[targets[old]] === 1;
     let read = 0;
     let written = 0;
     for (let old = 0; old < before.length; old++) {
       // The file's heading stays on top.
       if (old > 0 && stays(old)) while (written < targets[old]) yield this.#lineFor(diff, written++);
-      if (read < this.#offsets[old]) yield this.#text.slice(read, this.#offsets[old]);
+      if (read < this.#startOfLine(old)) yield this.#text.slice(read, this.#startOfLine(old));
       if (stays(old)) while (written <= targets[old]) yield this.#lineFor(diff, written++);
       read = this.#endOfLine(old);
     }
@@ -50,7 +50,7 @@ export class Layout {
     const { after } = diff;
     const source = diff.sources[row];
     if (source !== NONE) {
-      const line = this.#text.slice(this.#offsets[source], this.#endOfLine(source));
+      const line = this.#text.slice(this.#startOfLine(source), this.#endOfLine(source));
       if (!diff.isChanged(row)) return line;
       const keyColumn = /^[ \t]*[^ \t\r\0]+[ \t]+/.exec(line)?.[0];
       if (keyColumn && after.value(row) !== '') return keyColumn + after.value(row) + this.#lineEnd;
@@ -60,7 +60,20 @@ export class Layout {
     return (text.startsWith('#') ? ' ' : '') + text + this.#lineEnd;
   }
 
+  #scan(kind: ListKind): Entries {
+    const entries = new EntriesBuilder(kind);
+    scanPatterns(this.#text, kind, (key, value, _, offset) => {
+      entries.add(key, value);
+      this.#offsets.push(offset);
+    });
+    return entries.build();
+  }
+
+  #startOfLine(entry: number): number {
+    return this.#heading === undefined ? this.#offsets[entry] : this.#heading.length + this.entries.start(entry);
+  }
+
   #endOfLine(entry: number): number {
-    return this.#text.indexOf('\n', this.#offsets[entry]) + 1;
+    return this.#text.indexOf('\n', this.#startOfLine(entry)) + 1;
   }
 }

@@ -108,7 +108,7 @@ export class ManagedList {
       apply: (current: Entries): Entries => (options.merge ? merge(current, entries) : entries),
       atomic: true,
       placeOf: (sent: Entries, index: number): string | undefined => {
-        const written = sent === entries ? index : new KeyIndex(entries).find(sent, index);
+        const written = sent === entries ? index : KeyIndex.of(entries).find(sent, index);
         return written < 0 ? undefined : placeOf(written);
       },
     };

@@ -6,7 +6,7 @@ import { KeyIndex, NONE } from './key-index.ts';
  * entry. Of two updates to one key the first counts, as it would in a lookup.
  */
 export function merge(current: Entries, updates: Entries): Entries {
-  const index = new KeyIndex(updates);
+  const index = KeyIndex.of(updates);
   const placed = new Uint8Array(updates.length);
   const merged = new EntriesBuilder(current.kind);
   const place = (update: number): void => {

@@ -1,4 +1,4 @@
-import type { ListKind } from './entries.ts';
+import { Entries, type ListKind } from './entries.ts';
 
 /** `line` counts from 1, and `offset` is where that line starts. */
 type Visit = (key: string, value: string, line: number, offset: number) => void;
@@ -36,6 +36,27 @@ export function scanPatterns(text: string, kind: ListKind, visit: Visit): void {
     while (keyEnd < end && !isBlank(text.charCodeAt(keyEnd))) keyEnd++;
     visit(text.slice(start, keyEnd), trimBlanks(text.slice(keyEnd + 1, end)), line, offset);
   }
+}
+
+/** A line that is not a row as `Entries` holds it: indented, a comment, empty, padded, or a key with no value. */
+const IRREGULAR_LINE = { map: /\n(?![^ #\n][^ \n]* [^ \n]|$)/, acl: /\n[ #\n]/ };
+
+/** Whether a text is already what `Entries` holds, line for line. */
+export function isRegular(text: string, kind: ListKind): boolean {
+  if (['\t', '\r', '\0', ' \n'].some((odd) => text.includes(odd))) return false;
+  const firstLine = text.slice(0, text.indexOf('\n') + 1);
+  return text.endsWith('\n') && ![`\n${firstLine}`, text].some((lines) => IRREGULAR_LINE[kind].test(lines));
+}
+
+/**
+ * Large files are written by programs: a heading, and then nothing but regular rows. Such a file needs no work for each
+ * line, as its text can serve as it is. Undefined for any other.
+ */
+export function splitRegular(text: string, kind: ListKind): { heading: string; entries: Entries } | undefined {
+  let start = 0;
+  while (text[start] === '#' || text[start] === '\n') start = text.indexOf('\n', start) + 1 || text.length;
+  const rows = text.slice(start);
+  return isRegular(rows, kind) ? { heading: text.slice(0, start), entries: new Entries(kind, rows) } : undefined;
 }
 
 /** Parallel arrays, one element an entry. Keys and values are strings of bytes. */

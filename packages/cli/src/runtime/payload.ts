@@ -9,6 +9,19 @@ export const DEFAULT_PAYLOAD_BYTES = 7000;
  * out: one would end the payload, and HAProxy would run the rest as commands.
  */
 export function* splitPayload(payload: Payload, maxBytes: number, encoding: BufferEncoding): Generator<string> {
+  // Text of one byte a character, with no line to leave out, can be cut without looking at each line.
+  if (
+    typeof payload === 'string' &&
+    encoding === 'latin1' &&
+    payload.endsWith('\n') &&
+    !/\r|\n[ \t]*\n/.test(`\n${payload}`)
+  ) {
+    for (let start = 0, end = 0; start < payload.length; start = end) {
+      end = Math.max(payload.lastIndexOf('\n', start + maxBytes - 1), payload.indexOf('\n', start)) + 1;
+      yield payload.slice(start, end);
+    }
+    return;
+  }
   let piece = '';
   let bytes = 0;
   for (const text of typeof payload === 'string' ? [payload] : payload) {

@@ -5,6 +5,7 @@ import { inputFrom } from '../../src/maps/input/collector.ts';
 import { INPUT_FORMATS, parseInput } from '../../src/maps/input/read-input.ts';
 import { Layout } from '../../src/maps/layout.ts';
 import { merge } from '../../src/maps/merge.ts';
+import { parsePatternFile } from '../../src/maps/pattern-file.ts';
 
 const textOf = (units: string, minLength = 0, maxLength = 6) =>
   fc.string({ unit: fc.constantFrom(...units), minLength, maxLength });
@@ -14,7 +15,7 @@ const value = textOf('xy ;#\\",à').map((text) => text.trim());
 const pairs = fc.array(fc.tuple(key, value), { maxLength: 12 });
 const entriesOf = (of: 'map' | 'acl', list: [string, string][]) =>
   inputFrom(of, of === 'map' ? list : list.map(([pattern]) => pattern)).entries;
-const fileText = textOf('ab# \t\r\n\n\n', 0, 60);
+const fileText = fc.oneof(textOf('ab# \t\r\n\n\n', 0, 60), fc.constant('# heading\n\na x\nb y\nab x'));
 
 test('a rewritten file holds the new entries, and all of its comments and blank lines', () => {
   const others = (text: string) => text.match(/(?<=^|\n)(?:#[^\n]*|[ \t]*\r?)(?=\n)/g) ?? [];
@@ -27,6 +28,18 @@ test('a rewritten file holds the new entries, and all of its comments and blank 
       expect(new Layout(of, written).entries.text).toBe(wanted.text);
       expect(others(written)).toEqual(others(text));
       expect([...layout.rewrite(new Diff(layout.entries, layout.entries))].join('')).toBe(text);
+    }),
+  );
+});
+
+test('the short cut for regular files reads what a scan reads', () => {
+  const line = fc.oneof(textOf('ab #', 0, 4), fc.constantFrom('a b', 'a b c', '# a'));
+  fc.assert(
+    fc.property(kind, fc.array(line, { maxLength: 3 }), (of, lines) => {
+      const text = lines.map((each) => `${each}\n`).join('');
+      const { keys, values } = parsePatternFile(Buffer.from(text), of);
+      const rows = keys.map((each, index) => (of === 'map' ? `${each} ${values[index]}\n` : `${each}\n`));
+      expect(new Layout(of, text).entries.text).toBe(rows.join(''));
     }),
   );
 });

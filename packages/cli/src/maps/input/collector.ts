@@ -50,6 +50,7 @@ export class Collector {
   readonly #builder: EntriesBuilder;
   readonly #lines: number[] = [];
   readonly #warnings: string[] = [];
+  #whole: { entries: Entries; firstLine: number } | undefined;
 
   /** Entries that come from no file have no `name`. */
   constructor(
@@ -67,7 +68,18 @@ export class Collector {
     this.#lines.push(line);
   }
 
-  refuse(line: number, reason: string, hint?: string): never {
+  /** Takes all the entries at once, from consecutive lines of a file whose form rules out most faults. */
+  addAll(entries: Entries, firstLine: number): void {
+    const hasMark = entries.text.includes(BOM);
+    for (let row = 0; row < entries.length; row++) {
+      if (!hasMark && entries.start(row + 1) - entries.start(row) < MAX_ENTRY_BYTES / 2) continue;
+      const fault = faultOf(this.kind, entries.key(row), entries.value(row));
+      if (fault) this.refuse(firstLine + row, fault);
+    }
+    this.#whole = { entries, firstLine };
+  }
+
+  refuse(line: number | undefined, reason: string, hint?: string): never {
     throw new InputError(this.#at(line, reason), { hint });
   }
 
@@ -76,23 +88,20 @@ export class Collector {
   }
 
   finish(): Input {
-    const entries = this.#builder.build();
-    this.#warnOfDoubledKeys(entries);
-    const [name, lines] = [this.name, this.#lines];
-    return { entries, warnings: this.#warnings, placeOf: (index) => name && `${name}:${lines[index]}` };
+    const [name, lines, whole] = [this.name, this.#lines, this.#whole];
+    const entries = whole?.entries ?? this.#builder.build();
+    const lineOf = (index: number): number => (whole ? whole.firstLine + index : lines[index]);
+    const { next, repeats } = KeyIndex.of(entries);
+    if (repeats > 0) {
+      const first = next.findIndex((later) => later !== NONE);
+      const remark = `${quote(entries.key(first))} is given twice, and lookups find only the first`;
+      this.warn(lineOf(next[first]), repeats > 1 ? `${remark} (${repeats - 1} more like it)` : remark);
+    }
+    return { entries, warnings: this.#warnings, placeOf: (index) => name && `${name}:${lineOf(index)}` };
   }
 
-  #warnOfDoubledKeys(entries: Entries): void {
-    const { next } = new KeyIndex(entries);
-    const first = next.findIndex((later) => later !== NONE);
-    if (first < 0) return;
-    const others = next.filter((later) => later !== NONE).length - 1;
-    const remark = `${quote(entries.key(first))} is given twice, and lookups find only the first`;
-    this.warn(this.#lines[next[first]], others > 0 ? `${remark} (${others} more like it)` : remark);
-  }
-
-  #at(line: number, text: string): string {
-    return this.name === undefined ? text : `${this.name}:${line}: ${text}`;
+  #at(line: number | undefined, text: string): string {
+    return this.name === undefined ? text : `${this.name}${line === undefined ? '' : `:${line}`}: ${text}`;
   }
 }
 

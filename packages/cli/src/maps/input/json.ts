@@ -1,10 +1,14 @@
 import { reasonOf } from '../../support/errors.ts';
 import { loadSchema } from '../../support/schema.ts';
-import { toBytes } from '../entries.ts';
+import { type ListKind, toBytes } from '../entries.ts';
 import type { Collector } from './collector.ts';
 
 type Scalar = string | number | boolean;
 type Item = Scalar | [Scalar, Scalar] | { key: Scalar; value: Scalar } | { pattern: Scalar };
+type Check = (value: unknown, place: string) => Item[] | Record<string, Scalar>;
+
+/** Compiled once, since `watch` reads again and again. */
+const checks: Partial<Record<ListKind, Check>> = {};
 
 /**
  * The text and line of each member of a valid top-level array or object. `JSON.parse` alone would tell no lines, move
@@ -29,8 +33,15 @@ function checkSyntax(text: string, into: Collector): unknown {
     return JSON.parse(text);
   } catch (error) {
     const reason = reasonOf(error);
-    const position = Number(/at position (\d+)/.exec(reason)?.[1] ?? (reason.includes('end of') ? text.length : 0));
-    const line = text.slice(0, position).trimEnd().split('\n').length;
+    const position = reason.includes('end of JSON') ? text.length : /at position (\d+)/.exec(reason)?.[1];
+    // Without a position, the reason quotes the text around the fault.
+    const line =
+      position === undefined
+        ? undefined
+        : text
+            .slice(0, Number(position) + 1)
+            .trimEnd()
+            .split('\n').length;
     return into.refuse(line, `not valid JSON: ${reason.replace(/\s+/g, ' ')}`);
   }
 }
@@ -43,7 +54,8 @@ function keyAndValue(item: Item): [Scalar, Scalar] {
 
 /** Reads what schemas/map.schema.json or acl.schema.json describes. */
 export async function readJson(text: string, into: Collector): Promise<void> {
-  const check = await loadSchema<Item[] | Record<string, Scalar>>(into.kind);
+  const check: Check = checks[into.kind] ?? (await loadSchema(into.kind));
+  checks[into.kind] = check;
   const isArray = text.trimStart().startsWith('[');
   // The members are checked one by one below, which gives each fault its line. This checks what holds them.
   const whole = checkSyntax(text, into);

@@ -4,7 +4,7 @@ import { followLinks } from '../../support/atomic-write.ts';
 import { InputError, UsageError } from '../../support/errors.ts';
 import { readBytes } from '../../support/text-file.ts';
 import { type ListKind, toText } from '../entries.ts';
-import { scanPatterns, trimBlanks } from '../pattern-file.ts';
+import { scanPatterns, splitRegular, trimBlanks } from '../pattern-file.ts';
 import { MAX_FILE_BYTES, plainBytes, stampOf } from '../stored-file.ts';
 import { Collector, type Input, quote } from './collector.ts';
 import { isHeader, readDelimited } from './delimited.ts';
@@ -74,6 +74,11 @@ function checkEncoding(text: string, format: InputFormat, into: Collector): void
 
 function readNative(text: string, into: Collector): void {
   if (/^\s*<(?:!doctype|html)/i.test(text)) into.refuse(1, 'this is a web page, so a download may have failed');
+  const regular = splitRegular(text, into.kind);
+  if (regular) {
+    into.addAll(regular.entries, regular.heading.split('\n').length);
+    return;
+  }
   let warned = false;
   scanPatterns(text, into.kind, (key, value, line) => {
     if (!warned && key.startsWith('#')) {
