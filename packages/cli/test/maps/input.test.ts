@@ -50,6 +50,8 @@ test.each<[string, string | Buffer, string]>([
   ['a.json', '[\n["a", "1"],\n{"key": "b"}\n]', "a.json:3: 0 must have required property 'value'"],
   ['a.json', '{\n"a": "1",\n"b": 1.10}', 'a.json:3: b must be string,integer,boolean'],
   ['a.json', '{\n"a": "1",\n"b": "2', 'a.json:3: not valid JSON'],
+  ['a.json', '[["a", "1"],]', 'not valid JSON'],
+  ['a.json', '[["a", "1"]] [["b", "2"]]', 'a.json:1: not valid JSON'],
   ['acl.json', '{"a": "1"}', 'acl.json: must be array'],
 ])('%s is refused with the place and the cause: %j', async (name, content, message) => {
   await expect(read(name, content)).rejects.toThrow(message);

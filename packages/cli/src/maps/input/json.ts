@@ -10,25 +10,32 @@ type Check = (value: unknown, place: string) => Item[] | Record<string, Scalar>;
 /** Compiled once, since `watch` reads again and again. */
 const checks: Partial<Record<ListKind, Check>> = {};
 
-/**
- * The text and line of each member of a valid top-level array or object. `JSON.parse` alone would tell no lines, move
- * keys that look like numbers to the front, and drop the first of two equal keys.
- */
+/** The text of each member of an array or object, cut at its top-level commas, and the line where it starts. */
 function* membersOf(text: string): Generator<{ source: string; line: number }> {
-  let [depth, line, start, startLine] = [0, 1, -1, 0];
-  for (const { 0: token, index } of text.matchAll(/"[^"\\]*(?:\\.[^"\\]*)*"|[[\]{},\n]|[\w.+-]+/g)) {
-    const closes = token === ']' || token === '}';
-    if (token === '\n') line++;
-    else if (depth === 1 && (closes || token === ',')) {
-      if (start >= 0) yield { source: text.slice(start, index), line: startLine };
-      start = -1;
-    } else if (depth === 1 && start < 0) [start, startLine] = [index, line];
-    if (token === '[' || token === '{') depth++;
-    else if (closes) depth--;
+  const end = text.trimEnd().length - 1;
+  let start = text.search(/\S/) + 1;
+  let [depth, line, lineEnd] = [0, 1, text.indexOf('\n')];
+  const memberUpTo = (stop: number): { source: string; line: number } => {
+    const source = text.slice(start, stop);
+    for (const first = start + source.search(/\S|$/); lineEnd >= 0 && lineEnd < first; line++) {
+      lineEnd = text.indexOf('\n', lineEnd + 1);
+    }
+    start = stop + 1;
+    return { source, line };
+  };
+  if (!/\S/.test(text.slice(start, end))) return;
+  for (let at = start, inString = false; at < end; at++) {
+    const character = text[at];
+    if (character === '"') inString = !inString;
+    else if (inString) at += character === '\\' ? 1 : 0;
+    else if (character === '[' || character === '{') depth++;
+    else if (character === ']' || character === '}') depth--;
+    else if (character === ',' && depth === 0) yield memberUpTo(at);
   }
+  yield memberUpTo(end);
 }
 
-function checkSyntax(text: string, into: Collector): unknown {
+function parseWhole(text: string, into: Collector): unknown {
   try {
     return JSON.parse(text);
   } catch (error) {
@@ -52,16 +59,26 @@ function keyAndValue(item: Item): [Scalar, Scalar] {
   return 'pattern' in item ? [item.pattern, ''] : [item.key, item.value];
 }
 
-/** Reads what schemas/map.schema.json or acl.schema.json describes. */
+/**
+ * Reads what schemas/map.schema.json or acl.schema.json describes, one member at a time. Parsing it whole would tell no
+ * lines, move keys that look like numbers to the front, drop the first of two equal keys, and double the memory.
+ */
 export async function readJson(text: string, into: Collector): Promise<void> {
   const check: Check = checks[into.kind] ?? (await loadSchema(into.kind));
   checks[into.kind] = check;
-  const isArray = text.trimStart().startsWith('[');
-  // The members are checked one by one below, which gives each fault its line. This checks what holds them.
-  const whole = checkSyntax(text, into);
-  check(typeof whole === 'object' && whole !== null ? (isArray ? [] : {}) : whole, `${into.name}`);
+  const [open, close] = [text.trimStart()[0], text.trimEnd().at(-1)];
+  const isContainer = ['[]', '{}'].includes(`${open}${close}`);
+  check(isContainer ? JSON.parse(`${open}${close}`) : parseWhole(text, into), `${into.name}`);
   for (const { source, line } of membersOf(text)) {
-    const member = check(JSON.parse(isArray ? `[${source}]` : `{${source}}`), `${into.name}:${line}`);
+    let parsed: unknown;
+    try {
+      // After a stray comma there is nothing, which brackets would make valid.
+      parsed = JSON.parse(source.trim() && `${open}${source}${close}`);
+    } catch {
+      // For its message, whose position is one in the file.
+      parseWhole(text, into);
+    }
+    const member = check(parsed, `${into.name}:${line}`);
     const [key, value] = Array.isArray(member) ? keyAndValue(member[0]) : Object.entries(member)[0];
     into.add(toBytes(String(key)), toBytes(String(value)), line);
   }
