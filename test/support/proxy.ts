@@ -3,6 +3,7 @@ import { once } from 'node:events';
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, onTestFinished, test } from 'vitest';
+import { availableDrivers } from '../../packages/engine/dist/io/drivers.js';
 import { freePort } from './ports.ts';
 import { findProgram, HAPROXYCTL, scratchFolder, testWith } from './programs.ts';
 import { dial } from './wire.ts';
@@ -103,7 +104,8 @@ export function scenario(name: string, body: Body) {
   runOn(['haproxy', 'engine'], name, body);
 }
 
-const DRIVERS = process.platform === 'linux' ? ['node', 'epoll'] : ['node'];
+/** Those that work here: a container may forbid io_uring. */
+export const DRIVERS = await availableDrivers();
 
 /** A scenario that leans on sockets' behaviour, and so runs on each of the engine's drivers. */
 export function driverScenario(name: string, body: Body) {

@@ -25,6 +25,15 @@ export class ByteQueue {
     this.end = putText(text, this.bytes, this.end);
   }
 
+  /** Puts bytes back at the front. */
+  prepend(bytes: Buffer, start: number, end: number): void {
+    const rest = this.view();
+    const block = this.detach();
+    this.append(bytes, start, end);
+    this.append(rest, 0, rest.length);
+    if (block) releaseBlock(block);
+  }
+
   /** The waiting bytes, valid until the queue next changes. */
   view(): Buffer {
     return this.bytes.subarray(this.start, this.end);

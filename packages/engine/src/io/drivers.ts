@@ -3,11 +3,12 @@ import type { Driver } from './transport.ts';
 
 /** Best first. The native ones are imported only when tried, since their modules throw where koffi is missing. */
 const DRIVERS: Record<string, () => Promise<Driver>> = {
+  io_uring: async () => new (await import('./native/uring-driver.ts')).UringDriver(),
   epoll: async () => new (await import('./native/epoll-driver.ts')).EpollDriver(),
   node: async () => new NodeDriver(),
 };
 
-export const DRIVER_NAMES = Object.keys(DRIVERS);
+const DRIVER_NAMES = Object.keys(DRIVERS);
 
 const NATIVE_PLATFORM = process.platform === 'linux' && ['x64', 'arm64'].includes(process.arch);
 
@@ -27,4 +28,15 @@ export async function openDriver(name?: string): Promise<Driver> {
     if (driver) return driver;
   }
   return new NodeDriver();
+}
+
+/** The names of those that work here, best first. */
+export async function availableDrivers(): Promise<string[]> {
+  const names = new Set<string>();
+  for (const name of DRIVER_NAMES) {
+    const driver = await loadNative(DRIVERS[name]);
+    driver?.close();
+    if (driver) names.add(name);
+  }
+  return [...names.add('node')];
 }

@@ -27,6 +27,7 @@ export interface Transport {
   write(bytes: Buffer, start: number, end: number): void;
   /** Writes Latin-1 text. */
   writeText(text: string): void;
+  /** What the driver has read already may still arrive. */
   pause(): void;
   resume(): void;
   /** Closes the sending side, after what has been written. */

@@ -86,7 +86,7 @@ class StreamList {
     });
     this.kill = threads.define('streams.kill', (handle) => {
       const [stream] = matching(handle);
-      if (stream) stream.abort(Cause.Killed);
+      if (stream) stream.kill(Cause.Killed);
       return stream !== undefined;
     });
   }

@@ -203,6 +203,12 @@ export class Stream implements Enrolled, Noted, Expiring {
     return this.finish(release);
   }
 
+  /** Ends the stream for a reason from outside it. A client that still waits for a response is told. */
+  kill(cause: Cause): Outcome {
+    if (this.progress === Progress.Request) return this.abort(cause);
+    return this.fail(cause, this.progress === Progress.Headers ? 502 : 503);
+  }
+
   /** The termination code's first two letters. */
   get termination(): string {
     if (this.cause === Cause.None) return '--';

@@ -42,9 +42,10 @@ export class EpollDriver implements Driver, ListenerHost {
   #turnDue = false;
   #sockets = 0;
   #closing = false;
+  #disposed = false;
 
   constructor() {
-    this.#watch = watchReadable(this.#fd, this.#turn);
+    this.#watch = watchReadable(this.#fd, this.turn);
     this.#watch.unref();
   }
 
@@ -59,14 +60,19 @@ export class EpollDriver implements Driver, ListenerHost {
   close(): void {
     this.#closing = true;
     if (this.#sockets > 0) return;
-    this.#watch.close();
-    this.pipe.close();
     // Not now: this may be called from within a turn.
-    setImmediate(() => system.close(this.#fd));
+    setImmediate(() => {
+      if (!this.#disposed) this.dispose();
+      this.#disposed = true;
+    });
+  }
+
+  newTransport(fd: number): EpollTransport {
+    return new EpollTransport(this, fd);
   }
 
   adopt(fd: number): EpollTransport {
-    const transport = new EpollTransport(this, fd);
+    const transport = this.newTransport(fd);
     this.watch(transport);
     return transport;
   }
@@ -102,38 +108,50 @@ export class EpollDriver implements Driver, ListenerHost {
 
   readSoon(transport: EpollTransport): void {
     this.#ready.push(transport);
-    this.#requestTurn();
+    this.requestTurn();
   }
 
-  #requestTurn(): void {
+  requestTurn(): void {
     if (this.#turnDue) return;
     this.#turnDue = true;
-    setImmediate(this.#turn);
+    setImmediate(this.turn);
   }
 
-  readonly #turn = (): void => {
+  protected readonly turn = (): void => {
+    if (this.#disposed) return;
     this.#turnDue = true;
-    const until = clock.now + TURN_MS;
-    let count: number;
-    do count = this.#round();
-    while ((count > 0 || this.#ready.length > 0) && clock.now < until);
+    const until = clock.tick() + TURN_MS;
+    let busy: boolean;
+    do busy = this.round() || this.#ready.length > 0;
+    while (busy && clock.now < until);
     this.#turnDue = false;
-    if (this.#ready.length > 0) this.#requestTurn();
+    if (this.#ready.length > 0) this.requestTurn();
   };
 
-  #round(): number {
-    const { words, address } = this.#events;
-    const count = system.epollWait(this.#fd, address, MOST_EVENTS, 0);
+  /** Handles what is ready, sends what that has written, and says whether another round may find more. */
+  protected round(): boolean {
+    const count = system.epollWait(this.#fd, this.#events.address, MOST_EVENTS, 0);
     beginBatch();
+    this.dispatch(count);
+    endBatch();
+    return count > 0;
+  }
+
+  protected dispatch(count: number): void {
     if (this.#ready.length > 0) {
       const ready = this.#ready;
       this.#ready = [];
       for (const transport of ready) transport.onTurn();
     }
+    const { words } = this.#events;
     for (let at = 0; at < count * EVENT_WORDS; at += EVENT_WORDS) {
       this.#watched[words[at + EVENT_DATA]]?.onEvents(words[at]);
     }
-    endBatch();
-    return count;
+  }
+
+  protected dispose(): void {
+    this.#watch.close();
+    this.pipe.close();
+    system.close(this.#fd);
   }
 }

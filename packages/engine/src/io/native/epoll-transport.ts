@@ -12,7 +12,7 @@ const [ERROR, CLOSED] = [0x8, 0x10];
 
 const input = new Scratch(PIPE_SIZE);
 /** From this size on, a system call of its own is cheaper than a copy into the output queue. */
-const LARGE = 16 * 1024;
+const LARGE = 8 * 1024;
 /** How many reads a closing socket spends on input that nobody wants. */
 const DISCARDS = 4;
 
@@ -27,7 +27,7 @@ export class EpollTransport extends QueuedTransport {
   #turnDue = false;
 
   constructor(
-    private readonly driver: EpollDriver,
+    protected readonly driver: EpollDriver,
     readonly fd: number,
   ) {
     super();
@@ -42,7 +42,7 @@ export class EpollTransport extends QueuedTransport {
   ): EpollTransport {
     const fd = sockets.newSocket(address);
     const error = fd < 0 || sockets.startConnecting(fd, address, options) < 0 ? errno() : EINPROGRESS;
-    const transport = new EpollTransport(driver, fd);
+    const transport = driver.newTransport(fd);
     transport.receiver = receiver;
     transport.#connecting = true;
     transport.#writable = false;
@@ -128,6 +128,16 @@ export class EpollTransport extends QueuedTransport {
     while (this.#wantsRead) this.#read();
   }
 
+  /** Whether it is waiting for nothing but input. */
+  protected get isQuiet(): boolean {
+    const reading = !this.#paused && !this.#readable && !this.#hungUp && !this.splicer;
+    return reading && this.#writable && this.life === Life.Open && !this.failure;
+  }
+
+  protected onLargeRead(): void {}
+
+  protected onBlocked(): void {}
+
   get #wantsRead(): boolean {
     return this.#readable && !this.#paused && !this.#ended && this.life < Life.Closing;
   }
@@ -146,6 +156,7 @@ export class EpollTransport extends QueuedTransport {
       return;
     }
     // A short read has emptied the socket, which spares the call that would say so. Only a close may be left.
+    if (count >= LARGE) this.onLargeRead();
     const emptied = count < PIPE_SIZE;
     this.#readable = !emptied || this.#hungUp;
     this.receiver.onData(input.bytes, 0, count);
@@ -184,6 +195,7 @@ export class EpollTransport extends QueuedTransport {
   /** Sends what is queued, and says whether the socket can take more. */
   #emptyOutput(flags: number): boolean {
     const { output } = this;
+    if (this.inFlight > 0) return false;
     if (output.block && this.#writable && !this.failure) {
       output.consume(this.#send(blockAddress(output.block) + output.start, output.length, flags));
     }
@@ -195,6 +207,7 @@ export class EpollTransport extends QueuedTransport {
     if (count === length) return count;
     this.#writable = false;
     if (count < 0 && errno() !== EAGAIN) this.fail(errorCode());
+    this.onBlocked();
     return Math.max(count, 0);
   }
 

@@ -30,6 +30,9 @@ export const system = {
   fcntl: bind('int fcntl(int, int, long)'),
   shutdown: bind('int shutdown(int, int)'),
   close: bind('int close(int)'),
+  syscall: bind('int syscall(long, long, long, long, long, long, long)'),
+  mmap: bind('intptr_t mmap(uintptr_t, size_t, int, int, int, long)'),
+  munmap: bind('int munmap(uintptr_t, size_t)'),
   epollCreate: bind('int epoll_create1(int)'),
   epollControl: bind('int epoll_ctl(int, int, int, uintptr_t)'),
   epollWait: bind('int epoll_wait(int, uintptr_t, int, int)'),
@@ -77,6 +80,17 @@ export class Scratch {
     this.words = new Int32Array(this.bytes.buffer);
     this.address = addressOf(this.bytes);
   }
+}
+
+/** Maps part of `fd`, or with -1, memory of its own. It must not be touched after `unmapMemory`. */
+export function mapMemory(size: number, fd: number, offset: number): { address: number; memory: ArrayBuffer } {
+  const [readAndWrite, shared, anonymous] = [3, 0x01, 0x22];
+  const address = check(system.mmap(0, size, readAndWrite, fd < 0 ? anonymous : shared, fd, offset), 'mmap');
+  return { address, memory: koffi.view(BigInt(address), size) };
+}
+
+export function unmapMemory(address: number, size: number): void {
+  system.munmap(address, size);
 }
 
 export type Watch = Koffi.node.PollHandle;

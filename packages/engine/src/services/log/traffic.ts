@@ -1,4 +1,4 @@
-import { STANDARD_FORMATS, type StandardFormatName } from '@haproxyctl/logfmt';
+import { parseFormat, STANDARD_FORMATS, type StandardFormatName } from '@haproxyctl/logfmt';
 import type { Word } from '../../config/model.ts';
 import type { Arguments } from '../../load/arguments.ts';
 import { choice, flag, keywordTable, last } from '../../load/keywords.ts';
@@ -36,6 +36,14 @@ const settings = keywordTable('proxy', {
   skipNormal: flag('option dontlog-normal'),
   separateErrors: flag('option log-separate-errors'),
 });
+
+/** The tags that are known only at the end of a stream. */
+const FINAL_TAGS = new Set('B U Ta Tc Td Th Ti Tq TR Tr Tt Tu Tw ac bc bq fc rc sc sq ts ID'.split(' '));
+
+/** HAProxy writes a line as soon as it has all that the format asks for. */
+function waitsForEnd(format: Word): boolean {
+  return parseFormat(format.text, '2.6').items.some((item) => item.kind === 'tag' && FINAL_TAGS.has(item.name));
+}
 
 function isAbnormal({ cause, status, dispatch }: Stream): boolean {
   return (cause !== Cause.None && cause !== Cause.Local) || status >= 500 || (dispatch?.retries ?? 0) > 0;
@@ -82,7 +90,7 @@ function configureProxy(site: Site): void {
   };
 
   stages.end.push(logStream);
-  if (values.early) {
+  if (values.early || (values.format && !waitsForEnd(values.format))) {
     stages.deliver.push((stream) => {
       logStream(stream);
       return Outcome.Next;
