@@ -94,3 +94,14 @@ for (const step of STEPS) {
     expect(await state()).toEqual([NEW, NEW]);
   });
 }
+
+listScenario('a connection lost in the middle of a large map changes nothing', async (start) => {
+  const proxy = handle(await start(CONFIG, filesWith({ 'hosts.map': OLD })));
+  let pieces = 0;
+  const relay = await relayTo(proxy.socket, (sent) =>
+    sent.startsWith('add map') && ++pieces === 3 ? 'cut' : undefined,
+  );
+  const sync = new ManagedList('map', new RuntimeClient(relay), 'hosts.map').sync(pairsOf(numbered(5000, 'new')));
+  await expect(sync).rejects.toMatchObject({ exitCode: 2, hint: 'Nothing was changed.' });
+  expect([await proxy.memory(), proxy.disk(), await proxy.command('show map @1 hosts.map')]).toEqual([OLD, OLD, '\n']);
+});

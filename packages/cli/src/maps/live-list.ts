@@ -1,5 +1,7 @@
 import { basename, normalize, resolve } from 'node:path';
 import { collect } from '../output/rows.ts';
+import { socketPath } from '../runtime/address.ts';
+import { sendInBulk } from '../runtime/bulk.ts';
 import type { RuntimeClient, SendOptions } from '../runtime/client.ts';
 import { CommandRefusedError } from '../runtime/errors.ts';
 import { type Lookup, lookupView, type PatternList } from '../runtime/replies/patterns.ts';
@@ -114,6 +116,17 @@ export class LiveList {
     // Only a map takes a payload on every release.
     if (this.kind === 'map') await this.client.send(words, { ...WRITE, payload: rows, signal });
     else await this.client.sendEach(words, rows.slice(0, -1).split('\n'), { ...WRITE, signal });
+  }
+
+  /** Whether `addInBulk` would work and pay: a master needs its session, and over TCP each connection costs a round trip. */
+  async takesBulk(): Promise<boolean> {
+    return (
+      this.kind === 'map' && socketPath(this.client.address) !== undefined && !(await this.client.connect()).isMaster
+    );
+  }
+
+  addInBulk(rows: string, version: number, signal?: AbortSignal): Promise<void> {
+    return sendInBulk(this.client, this.#words('add', version), rows, signal);
   }
 
   async set(key: string, value: string): Promise<void> {

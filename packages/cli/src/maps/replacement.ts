@@ -32,37 +32,35 @@ export class Replacement {
     return this.#version;
   }
 
-  /** Prepares the version, fills it and reads it back. */
-  fill(options: FillOptions = {}): Promise<void> {
+  /** Prepares the version, fills it and reads it back. A reload meanwhile shows in `checkUncontested`. */
+  async fill(options: FillOptions = {}): Promise<void> {
     const { list, wanted } = this;
-    return list.client.pinned(async () => {
-      const version = await list.prepare();
-      this.#version = version;
-      let refusal: CommandRefusedError | undefined;
-      try {
-        for (let from = 0; from < wanted.length; from += ROWS_PER_BLOCK) {
-          const to = Math.min(from + ROWS_PER_BLOCK, wanted.length);
-          await list.add(wanted.text.slice(wanted.start(from), wanted.start(to)), version, options.signal);
-          options.onRows?.(to - from);
-        }
-      } catch (error) {
-        if (!(error instanceof CommandRefusedError)) throw error;
-        refusal = error;
+    const inBulk = wanted.length > ROWS_PER_BLOCK && (await list.takesBulk());
+    const version = await list.prepare();
+    this.#version = version;
+    let refusal: CommandRefusedError | undefined;
+    try {
+      for (let from = 0; from < wanted.length; from += ROWS_PER_BLOCK) {
+        const to = Math.min(from + ROWS_PER_BLOCK, wanted.length);
+        const rows = wanted.text.slice(wanted.start(from), wanted.start(to));
+        await (inBulk ? list.addInBulk(rows, version, options.signal) : list.add(rows, version, options.signal));
+        options.onRows?.(to - from);
       }
-      // A refusal does not say which entry it is about, but the first one that is missing does.
-      const fault = await this.#firstFault(version, options.signal);
-      if (fault === undefined && !refusal) return;
-      await this.checkUncontested();
-      if (fault === undefined || fault >= wanted.length) {
-        throw refusal ?? new RefusedError('the new version holds entries that were not sent');
-      }
-      const place = options.placeOf?.(wanted, fault);
-      const entry = quote(wanted.row(fault));
-      const what = refusal
-        ? `HAProxy refused ${entry}: ${refusal.message}`
-        : `${entry} did not read back as it was sent`;
-      throw new RefusedError(place ? `${place}: ${what}` : what, { hint: refusal?.hint, cause: refusal });
-    });
+    } catch (error) {
+      if (!(error instanceof CommandRefusedError)) throw error;
+      refusal = error;
+    }
+    // A refusal does not say which entry it is about, but the first one that is missing does.
+    const fault = await this.#firstFault(version, options.signal);
+    if (fault === undefined && !refusal) return;
+    await this.checkUncontested();
+    if (fault === undefined || fault >= wanted.length) {
+      throw refusal ?? new RefusedError('the new version holds entries that were not sent');
+    }
+    const place = options.placeOf?.(wanted, fault);
+    const entry = quote(wanted.row(fault));
+    const what = refusal ? `HAProxy refused ${entry}: ${refusal.message}` : `${entry} did not read back as it was sent`;
+    throw new RefusedError(place ? `${place}: ${what}` : what, { hint: refusal?.hint, cause: refusal });
   }
 
   /** Locks do not reach other machines. There, the update that prepared last goes ahead and the other is told. */
