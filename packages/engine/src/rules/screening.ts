@@ -40,7 +40,7 @@ const NAME_POLICIES: Record<string, Step | undefined> = {
 };
 
 /** Whether a shared cache may keep this response together with the cookies that it sets. */
-export function mayCacheCookies({ request, response }: Stream): boolean {
+function mayCacheCookies({ request, response }: Stream): boolean {
   const head = response.head as Head;
   const control = head.getAll('cache-control').join(',');
   if (KEEPS_COOKIES_PRIVATE.test(control) || head.getAll('pragma').includes('no-cache')) return false;

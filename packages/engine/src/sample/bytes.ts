@@ -44,3 +44,13 @@ export function secretsEqual(left: string, right: string): boolean {
   for (let index = 0; index < left.length; index++) difference |= left.charCodeAt(index) ^ right.charCodeAt(index);
   return difference === 0;
 }
+
+const isBlank = (text: string, position: number): boolean => text[position] === ' ' || text[position] === '\t';
+
+/** String's own `trim` would also take the byte A0, which may end a UTF-8 sequence. */
+export function trimBlanks(text: string, from = 0, to = text.length): string {
+  let [start, end] = [from, to];
+  while (start < end && isBlank(text, start)) start++;
+  while (end > start && isBlank(text, end - 1)) end--;
+  return text.slice(start, end);
+}

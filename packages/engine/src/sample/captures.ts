@@ -1,11 +1,11 @@
 import type { Setting } from '../config/model.ts';
 import type { Arguments } from '../load/arguments.ts';
-import { each, keywordTable } from '../load/keywords.ts';
+import { each, keywordTable, last } from '../load/keywords.ts';
 import type { Feature, Site } from '../load/loader.ts';
 import type { Proxy } from '../state/proxy.ts';
 import { Outcome } from '../state/stages.ts';
 import type { Stream } from '../stream/stream.ts';
-import { lowerCase } from './bytes.ts';
+import { lowerCase, trimBlanks } from './bytes.ts';
 
 export type Direction = 'request' | 'response';
 
@@ -42,9 +42,9 @@ export function capture(stream: Stream, direction: Direction, slot: number, text
   stream[field][slot] = text.slice(0, lengths[slot]);
 }
 
-function readLength(args: Arguments): void {
+function readLength(args: Arguments): number {
   args.oneOf(['len']);
-  args.integer(1);
+  return args.integer(1);
 }
 
 function captureHeader(args: Arguments, { proxy }: Site): void {
@@ -59,8 +59,30 @@ function captureHeader(args: Arguments, { proxy }: Site): void {
   });
 }
 
+const LONGEST_COOKIE = 63;
+
+/** Keeps the first `name=value` that begins with the given text, from the request and from the response. */
+function captureCookie(args: Arguments, { proxy }: Site): void {
+  const start = args.text("the beginning of a cookie's name");
+  const length = Math.min(readLength(args), LONGEST_COOKIE);
+  const pick = (pairs: string[] = []): string | undefined =>
+    pairs
+      .map((pair) => trimBlanks(pair))
+      .find((pair) => pair.startsWith(start) && pair.includes('='))
+      ?.slice(0, length);
+  proxy.stages.arrival.push((stream) => {
+    stream.requestCookie = pick(stream.request.head?.getAll('cookie').flatMap((field) => field.split(';')));
+    return Outcome.Next;
+  });
+  proxy.stages.responseArrival.push((stream) => {
+    stream.responseCookie = pick(stream.response.head?.getAll('set-cookie').map((field) => field.split(';', 1)[0]));
+    return Outcome.Next;
+  });
+}
+
 const KEYWORDS = keywordTable('proxy', {
   headers: each(['capture request header', 'capture response header'], captureHeader),
+  cookie: last('capture cookie', captureCookie),
   slots: each('declare capture', (args) => {
     args.oneOf(['request', 'response']);
     readLength(args);

@@ -68,7 +68,7 @@ export function plainConverter<Input extends SampleType, Output extends SampleTy
   return converter(input, output, () => convert);
 }
 
-/** A converter that is there for its side effect. */
-export function observer(compile: (call: Call) => (value: Value, context: SampleContext) => void): Converter {
-  return { input: 'any', output: 'same', compile: compile as Converter['compile'] };
+/** A converter that is there for its side effect, and says whether the sample goes on. */
+export function observer(compile: (call: Call) => (value: Value, context: SampleContext) => boolean): Converter {
+  return { input: 'any', output: 'same', compile };
 }

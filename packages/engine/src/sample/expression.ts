@@ -98,10 +98,7 @@ export function compileSample(expression: Expression, place: Place, site: Site, 
     const converter = lookUp(CONVERTERS, 'converter', syntax.name, place);
     const step = chain(requireCast(type, converter.input, place, `'${syntax.name}'`), compileCall(syntax, converter));
     if (converter.output === 'same') {
-      convert = chain(convert, (value, context) => {
-        step(value, context);
-        return value;
-      });
+      convert = chain(convert, (value, context) => (step(value, context) ? value : undefined));
     } else {
       convert = chain(convert, step);
       type = converter.output;

@@ -42,15 +42,17 @@ export class ProcessVariable {
     return this.#value;
   }
 
-  set(value: Value | undefined, guard?: Guard): void {
+  set(value: Value | undefined, guard?: Guard): boolean {
     const { shared } = this;
     shared?.lock.acquire();
     if (shared && guard) this.#refresh(shared);
-    if (value === undefined || !guard || guard(this.#value, value)) {
+    const allowed = value === undefined || !guard || guard(this.#value, value);
+    if (allowed) {
       this.#value = value;
       shared?.write(encode(value));
     }
     shared?.lock.release();
+    return allowed;
   }
 
   #refresh(shared: SharedText): void {

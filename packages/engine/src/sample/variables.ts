@@ -12,8 +12,8 @@ import { Binary, type SampleType, typeOf, type Value, type Values } from './valu
 
 export interface Variable {
   readonly get: Reader<Value>;
-  /** Does nothing if one of the variable's conditions fails, or its scope does not exist at this point. */
-  set(context: SampleContext, value: Value): void;
+  /** Gives `false` if one of the variable's conditions fails, or its scope does not exist at this point. */
+  set(context: SampleContext, value: Value): boolean;
   unset(context: SampleContext): void;
 }
 
@@ -102,7 +102,7 @@ export function parseVariable(word: Word, { runtime }: Site, conditions: readonl
     return {
       get: () => variable.get(),
       set: (_, value) => variable.set(value, guard),
-      unset: () => variable.set(undefined),
+      unset: () => void variable.set(undefined),
     };
   }
   const position = runtime.unit(Variables).position(word.text);
@@ -111,9 +111,10 @@ export function parseVariable(word: Word, { runtime }: Site, conditions: readonl
     get: (context) => holderOf(context)?.variables?.[position],
     set(context, value) {
       const holder = holderOf(context);
-      if (!holder || (guard && !guard(holder.variables?.[position], value))) return;
+      if (!holder || (guard && !guard(holder.variables?.[position], value))) return false;
       holder.variables ??= [];
       holder.variables[position] = value;
+      return true;
     },
     unset(context) {
       const variables = holderOf(context)?.variables;

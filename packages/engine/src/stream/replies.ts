@@ -25,6 +25,7 @@ export function sendReply(stream: Stream, reply: Reply): void {
   }
   stream.cursor = 0;
   if (request.head && stream.route.afterResponse.some((step) => step(stream) === Outcome.Stop)) return;
+  response.size = head.countedSize;
   if (!request.ended) client.closeAfterMessage?.();
   client.sendHead(head);
   response.onData(reply.body, 0, reply.body.length);

@@ -1,5 +1,5 @@
 import type { Head } from '../../http/head.ts';
-import { trimBlanks } from '../../sample/fetches/headers.ts';
+import { trimBlanks } from '../../sample/bytes.ts';
 import { Note } from '../../state/notes.ts';
 import type { Stream } from '../../stream/stream.ts';
 import { type CookieSettings, decodeDate, nowInSeconds, ServerCookie } from './cookie-settings.ts';

@@ -1,5 +1,5 @@
 import type { Head } from '../../http/head.ts';
-import { trimBlanks } from '../../sample/fetches/headers.ts';
+import { trimBlanks } from '../../sample/bytes.ts';
 import { wishes } from '../../state/wishes.ts';
 import type { Stream } from '../../stream/stream.ts';
 import { cookieDates } from './cookie-request.ts';

@@ -1,9 +1,8 @@
 import type { Fields } from '../../http/endpoint.ts';
 import type { Head } from '../../http/head.ts';
 import { reasonFor } from '../../http/statuses.ts';
-import { lowerCase } from '../../sample/bytes.ts';
+import { lowerCase, trimBlanks } from '../../sample/bytes.ts';
 import { blaming } from '../../sample/expression.ts';
-import { LIST_ITEM } from '../../sample/fetches/headers.ts';
 import { compileRegex } from '../../sample/pattern/regex.ts';
 import { Note } from '../../state/notes.ts';
 import type { Stream } from '../../stream/stream.ts';
@@ -20,6 +19,9 @@ import {
 import { sendInterim } from '../body.ts';
 import { readHeaderName } from '../replies.ts';
 import { compileReplacement, compileStrictMode, editing, followHost } from '../rewriting.ts';
+
+/** A comma in quotes is part of the item. */
+const LIST_ITEM = /(?:"(?:[^"\\]|\\.?)*"?|[^",])+/gs;
 
 type Edit = (head: Head, stream: Stream) => boolean;
 
@@ -65,7 +67,7 @@ function replacing(line: RuleLine, eachItem: boolean): Perform<Stream> {
     for (let index = head.find(name); index >= 0; index = head.find(name, index + 1)) {
       const old = head.value(index);
       const value = eachItem
-        ? old.replace(LIST_ITEM, (item) => replace(item, stream) ?? item)
+        ? old.replace(LIST_ITEM, (item) => replace(trimBlanks(item), stream) ?? item)
         : (replace(old, stream) ?? old);
       if (value !== old && !head.replace(index, value)) return false;
     }

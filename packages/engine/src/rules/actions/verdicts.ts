@@ -43,7 +43,7 @@ function compileClosing({ ruleSet }: RuleLine, release: Release): Perform {
     }
     session.frontend.frontendCounters.add(count);
     session.listener.counters.add(count);
-    if (release === Release.Reset) {
+    if (release === Release.Reset || ruleSet === CONNECTION) {
       session.transport.reset();
       session.end();
     } else {

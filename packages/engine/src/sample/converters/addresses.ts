@@ -1,3 +1,4 @@
+import { IpAddress } from '../../io/ip.ts';
 import { type ConverterTable, converter } from '../definitions.ts';
 import { applyMask, parseMask } from '../pattern/network.ts';
 
@@ -6,8 +7,8 @@ export const ADDRESSES: ConverterTable = {
     const mask4 = call.parsed(0, 'an IPv4 mask', (text) => parseMask(text, 4));
     const mask6 = call.stated(1) ? call.parsed(1, 'an IPv6 mask', (text) => parseMask(text, 6)) : undefined;
     return (address) => {
-      const mask = address.family === 4 ? mask4 : mask6;
-      return mask && applyMask(address, mask);
+      if (address.holdsV4) return applyMask(IpAddress.v4(address.word3), mask4);
+      return mask6 && applyMask(address, mask6);
     };
   }),
 };

@@ -22,7 +22,7 @@ export const DATES: ConverterTable = {
     return (value) => {
       const time = Number(value) + offset;
       const date = format(Math.floor(time / perSecond));
-      const fraction = time % perSecond > 0 ? `.${time % perSecond}` : '';
+      const fraction = perSecond > 1 ? `.${time % perSecond}` : '';
       return date && `${date}${fraction} GMT`;
     };
   }),

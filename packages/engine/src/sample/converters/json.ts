@@ -1,6 +1,6 @@
 import type { Call } from '../call.ts';
 import { type ConverterTable, converter } from '../definitions.ts';
-import { parseInteger } from '../integers.ts';
+import { leadingInteger } from '../integers.ts';
 import type { Value } from '../value.ts';
 
 interface Decoding {
@@ -105,6 +105,13 @@ function decodeString(token: string): string | undefined {
   }
 }
 
+/** printf's `%g`: six digits at most, with an exponent where they do not reach. */
+function shortDecimal(value: number): string {
+  const [digits, exponent] = value.toExponential(5).split('e');
+  if (!(Number(exponent) < -4 || Number(exponent) > 5)) return `${Number(value.toPrecision(6))}`;
+  return `${Number(digits)}e${exponent[0]}${exponent.slice(1).padStart(2, '0')}`;
+}
+
 /** Compiles the arguments of `json_query` and its kin: a path, and perhaps `int`. */
 export function compileQuery(call: Call): (json: string) => Value | undefined {
   const text = call.text(0);
@@ -116,7 +123,7 @@ export function compileQuery(call: Call): (json: string) => Value | undefined {
     if (token === 'true' || token === 'false') return token === 'true';
     if (token[0] === '"') return decodeString(token);
     if (!/^[-\d]/.test(token)) return undefined;
-    return asInteger ? parseInteger(token) : Number(token).toFixed(6);
+    return asInteger ? leadingInteger(token) : shortDecimal(Number(token));
   };
 }
 

@@ -120,7 +120,7 @@ export const MQTT: ConverterTable = {
       const packet = readPacket(bytes);
       if (!packet || packet.type !== type || (isProperty && packet.fields.protocol_version !== VERSION_5))
         return undefined;
-      return `${packet.fields[name] ?? DEFAULTS[type][name]}`;
+      return `${packet.fields[name] ?? DEFAULTS[type][name]}` || undefined;
     };
   }),
 };

@@ -27,7 +27,10 @@ export const STATE: ConverterTable = {
   }),
   'unset-var': observer((call) => {
     const { unset } = parseVariable({ text: call.text(0), place: call.place }, call.site);
-    return (_, context) => unset(context);
+    return (_, context) => {
+      unset(context);
+      return true;
+    };
   }),
   'capture-req': captureInto('request'),
   'capture-res': captureInto('response'),
@@ -53,6 +56,7 @@ export const STATE: ConverterTable = {
     return (value) => {
       const text = castValue(value, 'str')?.replace(/[^ -~]/g, '.');
       byName.get(sink)?.(`[debug] ${prefix}: type=${typeOf(value)} <${text}>`);
+      return true;
     };
   }),
 };

@@ -34,7 +34,7 @@ function timeConverter(access: Access): Converter {
 const DATA: Record<string, TableDatum> = {
   ...COMMON_DATA,
   ...Object.fromEntries([...GENERAL_TYPES, 'server_id' as const].map((type) => [type, reading(type)])),
-  trackers: { indexed: false, compile: () => (table, slot) => table.uses(slot) - 1 },
+  trackers: { indexed: false, compile: () => (table, slot) => table.uses(slot) },
 };
 
 export const TABLES: ConverterTable = {

@@ -7,8 +7,8 @@ import { compileRegex, substitute } from '../pattern/regex.ts';
 import { variableArgument } from '../variables.ts';
 
 /**
- * `field` and `word`: the pieces between delimiters, counted from either end. `word` skips the empty ones. One that
- * does not exist is empty.
+ * `field` and `word`: the pieces between delimiters, counted from either end. `word` skips the empty ones. A field
+ * that does not exist is no sample, and a word that does not exist is empty.
  */
 function pieces(call: Call, skipEmpty: boolean): (text: string) => string | undefined {
   const index = Number(call.integer(0)) || call.fail('the index starts at 1, or at -1 from the end');
@@ -27,7 +27,7 @@ function pieces(call: Call, skipEmpty: boolean): (text: string) => string | unde
       if (!(skipEmpty && position === start) && ++seen === first) from = start;
       if (seen === last || !isInside(position)) break;
     }
-    if (from === undefined) return '';
+    if (from === undefined) return skipEmpty ? '' : undefined;
     return step > 0 ? text.slice(from, position) : text.slice(position + 1, from + 1);
   };
 }

@@ -1,8 +1,8 @@
+import { trimBlanks } from '../bytes.ts';
 import type { Call } from '../call.ts';
 import { isResponsePhase, type Reader } from '../context.ts';
 import { type FetchTable, fetch } from '../definitions.ts';
 import { leadingInteger } from '../integers.ts';
-import { trimBlanks } from './headers.ts';
 import { requestHead, responseHead } from './heads.ts';
 import { repeating } from './occurrences.ts';
 

@@ -1,6 +1,6 @@
 import type { Head } from '../../http/head.ts';
 import { IpAddress } from '../../io/ip.ts';
-import { lowerCase } from '../bytes.ts';
+import { lowerCase, trimBlanks } from '../bytes.ts';
 import type { Call } from '../call.ts';
 import type { Reader } from '../context.ts';
 import { type Fetch, type FetchTable, fetch, plainFetch, type Repeating } from '../definitions.ts';
@@ -9,17 +9,6 @@ import { currentHead, requestHead, responseHead } from './heads.ts';
 import { repeating } from './occurrences.ts';
 
 const MAX_OCCURRENCE = 2 ** 31 - 1;
-/** One item of a list, without the blanks around it. A comma in quotes is part of it. */
-export const LIST_ITEM = /(?:"(?:[^"\\]|\\.?)*"?|[^", \t])(?:[ \t]*(?:"(?:[^"\\]|\\.?)*"?|[^", \t]))*/gs;
-const isBlank = (text: string, position: number): boolean => text[position] === ' ' || text[position] === '\t';
-
-/** String's own `trim` would also take the byte A0, which may end a UTF-8 sequence. */
-export function trimBlanks(text: string, from = 0, to = text.length): string {
-  let [start, end] = [from, to];
-  while (start < end && isBlank(text, start)) start++;
-  while (end > start && isBlank(text, end - 1)) end--;
-  return text.slice(start, end);
-}
 
 /** Splits a field's value at its commas, but for those in quotes. */
 function addListItems(value: string, items: string[]): void {

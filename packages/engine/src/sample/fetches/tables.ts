@@ -31,7 +31,7 @@ function trackerArguments(call: Call, named: number | undefined, indexed: boolea
   return [counter, call.stated(position) ? tableArgument(call, position) : undefined];
 }
 
-function byTracker(named: number | undefined, { indexed, creates, compile }: TableDatum): Fetch {
+function byTracker(named: number | undefined, { indexed, compile }: TableDatum): Fetch {
   return fetch('sint', (call) => {
     const access = compile(call);
     const [counter, other] = trackerArguments(call, named, indexed);
@@ -39,7 +39,7 @@ function byTracker(named: number | undefined, { indexed, creates, compile }: Tab
       const tracker = findTracker(context, counter);
       if (!tracker) return undefined;
       const { table, slot } = tracker;
-      return other ? accessByKey(other, toKey(table.keyOf(slot), other), access, creates) : access(table, slot);
+      return other ? accessByKey(other, toKey(table.keyOf(slot), other), access) : access(table, slot);
     };
   });
 }
