@@ -1,5 +1,6 @@
 import type { Feature } from '../load/loader.ts';
 import { balancing } from './balancing.ts';
+import { HEALTH_FEATURES } from './health/features.ts';
 import { outgoing } from './outgoing.ts';
 import { cookiePersistence } from './persistence/cookies.ts';
 import { persistenceRules, rdpPersistence } from './persistence/rules.ts';
@@ -17,4 +18,5 @@ export const BACKEND_FEATURES: readonly Feature[] = [
   rdpPersistence,
   stickRules,
   balancing,
+  ...HEALTH_FEATURES,
 ];

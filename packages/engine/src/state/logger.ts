@@ -17,6 +17,8 @@ export enum LogLevel {
 /** `structuredData` is for RFC 5424. */
 export type LogTarget = (level: number, message: string, structuredData?: string) => void;
 
+type Label = 'WARNING' | 'ALERT' | 'NOTICE';
+
 /** A proxy's `log` lines. The GLOBAL proxy's are those of the `global` section. */
 export class Logger {
   readonly targets: LogTarget[] = [];
@@ -28,8 +30,13 @@ export class Logger {
   }
 
   /** An event that the operator should see: it goes to the log and to the console. */
-  announce(level: LogLevel, message: string, label: 'WARNING' | 'ALERT' | 'NOTICE' = 'WARNING'): void {
+  announce(level: LogLevel, message: string, label: Label = 'WARNING'): void {
     this.log(level, message);
+    this.show(message, label);
+  }
+
+  /** To the console alone. */
+  show(message: string, label: Label = 'WARNING'): void {
     this.proxy.runtime.console(`${`[${label}]`.padEnd(10)} (${process.pid}) : ${message}\n`);
   }
 }

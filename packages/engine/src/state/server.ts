@@ -3,6 +3,7 @@ import type { ServerLine } from '../config/model.ts';
 import { SocketAddress } from '../io/address.ts';
 import { clock } from '../io/clock.ts';
 import { IpAddress } from '../io/ip.ts';
+import type { CheckState } from './check-state.ts';
 import { Counters } from './counters.ts';
 import type { Sharing } from './gauge.ts';
 import type { Proxy } from './proxy.ts';
@@ -26,10 +27,12 @@ export enum Admin {
   ForcedDrain = 0x08,
   InheritedDrain = 0x10,
   Unresolved = 0x20,
+  /** Its name was set on the stats socket. Like ConfiguredMaintenance, this only tells a state file's reader so. */
+  Renamed = 0x40,
 }
 
-const MAINTENANCE = Admin.ForcedMaintenance | Admin.InheritedMaintenance | Admin.Unresolved;
-const DRAIN = Admin.ForcedDrain | Admin.InheritedDrain;
+export const MAINTENANCE = Admin.ForcedMaintenance | Admin.InheritedMaintenance | Admin.Unresolved;
+export const DRAIN = Admin.ForcedDrain | Admin.InheritedDrain;
 
 /** The part of a server that changes at run time. */
 export interface ServerState {
@@ -64,6 +67,21 @@ export class Server extends UnitOwner {
   path = '';
   /** Its port is an offset from the one that the client connected to. */
   mapsPorts = false;
+  /** `slowstart`, in milliseconds. */
+  slowStart = 0;
+  /** `on-marked-down shutdown-sessions` */
+  endsStreamsWhenDown = false;
+  /** `on-marked-up shutdown-backup-sessions` */
+  endsBackupStreamsWhenUp = false;
+  /** With `observe`. */
+  observes = false;
+  /** With `check`. */
+  check: CheckState | undefined = undefined;
+  /** With `agent-check`. */
+  agent: CheckState | undefined = undefined;
+  /** The server that it follows through `track`, which may itself follow another. */
+  tracked: Server | undefined = undefined;
+  readonly trackers: Server[] = [];
   readonly counters: Counters;
   /** How streams reach it. Set while loading. */
   link!: ServerLink;
@@ -93,6 +111,17 @@ export class Server extends UnitOwner {
   get address(): SocketAddress | undefined {
     this.#refresh();
     return this.#address;
+  }
+
+  /** As in `backend/server`. */
+  get fullName(): string {
+    return `${this.proxy.name}/${this.name}`;
+  }
+
+  /** Milliseconds spent down, up to now. */
+  get downTime(): number {
+    const { health, changedAt, downTime } = this.state;
+    return downTime + (health === Health.Stopped ? clock.now - changedAt : 0);
   }
 
   get inMaintenance(): boolean {
