@@ -1,5 +1,4 @@
 import { Args } from '@oclif/core';
-import { candidatesFor } from '../completion/candidates.ts';
 import { print } from '../output/print.ts';
 import { BaseCommand } from '../shell/base-command.ts';
 
@@ -10,6 +9,8 @@ export default class Complete extends BaseCommand {
 
   async run(): Promise<void> {
     const { args } = await this.parse(Complete);
+    // It reads the manifest, which does not exist yet when the build loads this class to write it.
+    const { candidatesFor } = await import('../completion/candidates.ts');
     print(await candidatesFor(args.line));
   }
 }
