@@ -34,6 +34,8 @@ export class Backend {
   balancer: Balancer = { deterministic: false, pick: () => undefined };
   /** The name after `balance`. */
   algorithm = 'roundrobin';
+  /** `static-rr` and map-based hashing: a weight is either the configured one or 0, and no server can be added. */
+  isStatic = false;
   retries = 3;
   retryOn: number = RetryOn.ConnectFailure;
   /** Another server is tried on each nth retry, or, if negative, on the nth from the end. 0 is never. */

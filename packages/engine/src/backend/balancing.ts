@@ -138,6 +138,7 @@ export const balancing: Feature = {
     const values = settings.read(proxy.section, site);
     const { name, method } = values.balance ?? { name: 'roundrobin', method: new RoundRobin(backend.servers) };
     backend.algorithm = name;
+    backend.isStatic = typeof method === 'object' ? name === 'static-rr' : !values.hashType.consistent;
     backend.balancer =
       typeof method === 'object' ? method : hashing(method, values.hashType, values.balanceFactor, proxy);
     backend.servers.allBackups = values.allBackups;

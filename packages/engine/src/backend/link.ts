@@ -19,6 +19,12 @@ export class ServerLink {
   readonly poolKeyParts: ((stream: Stream) => string)[] = [];
   /** Told of each attempt to connect that fails. */
   readonly onConnectFailure: ((stream: Stream) => void)[] = [];
+  /** Told when the server has answered a stream, or has accepted one in TCP mode. */
+  onResponse: ((stream: Stream) => void) | undefined = undefined;
+  /** Told when an HTTP stream ends for want of a valid response. */
+  onResponseFailure: ((stream: Stream) => void) | undefined = undefined;
+  /** Set where the server has TLS settings. `set server ssl` turns it on and off, in every thread. */
+  tls: { enabled: boolean } | undefined = undefined;
   /** A check has no stream. */
   connectOptions: (stream: Stream | undefined) => ConnectOptions | undefined = () => undefined;
   /** May answer a stream in the server's stead, and says whether it has. */

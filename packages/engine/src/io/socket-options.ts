@@ -14,6 +14,7 @@ const OPTIONS = {
   keepAliveInterval: [SOL_TCP, 5],
   keepAliveCount: [SOL_TCP, 6],
   deferAccept: [SOL_TCP, 9],
+  quickAck: [SOL_TCP, 12],
   userTimeout: [SOL_TCP, 18],
   fastOpen: [SOL_TCP, 23],
 } as const;

@@ -1,3 +1,5 @@
+import type { Handshake } from '../backend/connecting.ts';
+import type { CheckConnection } from '../backend/health/connection.ts';
 import type { Config, Diagnostic, Place, Scope, Section, Setting } from '../config/model.ts';
 import type { Action } from '../rules/action.ts';
 import type { Command } from '../services/cli/command.ts';
@@ -25,6 +27,8 @@ export interface Feature {
   readonly commands?: readonly Command[];
   /** What it adds to the rule sets. */
   readonly actions?: readonly Action[];
+  /** What it adds to a connection of a health check: the PROXY protocol, TLS. Called once all else is configured. */
+  checkHandshakes?(server: Server, connection: CheckConnection, site: Site): readonly Handshake[];
   /** Called once, before `configureProxy`. */
   configure?(site: Site): void;
   /** Called for each proxy. Every feature that comes earlier in the list has seen all proxies by then. */

@@ -23,11 +23,12 @@ type Holder = { variables: (Value | undefined)[] | undefined };
 const HOLDERS: Record<string, (context: SampleContext) => Holder | undefined> = {
   sess: ({ session }) => session,
   txn: ({ stream }) => stream,
+  check: ({ stream }) => stream,
   req: ({ stream }) => (stream?.responding ? undefined : stream),
   res: ({ stream }) => (stream?.responding ? stream : undefined),
 };
 
-const NAME = /^(proc|sess|txn|req|res)\.[\w.]+$/;
+const NAME = /^(proc|sess|txn|req|res|check)\.[\w.]+$/;
 
 export class Variables {
   readonly #positions = { session: new Map<string, number>(), stream: new Map<string, number>() };

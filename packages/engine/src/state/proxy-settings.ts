@@ -132,6 +132,8 @@ export function assignIds(items: readonly Pick<Proxy, 'id'>[], first: number): v
   const taken = new Set(items.map(({ id }) => id));
   let next = first;
   for (const item of items) {
+    // One that has an id of its own still uses a number up.
+    if (item.id !== 0) next++;
     while (item.id === 0) {
       if (!taken.has(next)) item.id = next;
       next++;

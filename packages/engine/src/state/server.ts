@@ -32,7 +32,7 @@ export enum Admin {
 }
 
 export const MAINTENANCE = Admin.ForcedMaintenance | Admin.InheritedMaintenance | Admin.Unresolved;
-export const DRAIN = Admin.ForcedDrain | Admin.InheritedDrain;
+const DRAIN = Admin.ForcedDrain | Admin.InheritedDrain;
 
 /** The part of a server that changes at run time. */
 export interface ServerState {
@@ -82,6 +82,10 @@ export class Server extends UnitOwner {
   /** The server that it follows through `track`, which may itself follow another. */
   tracked: Server | undefined = undefined;
   readonly trackers: Server[] = [];
+  /** A rule names it, so `del server` must leave it. */
+  pinned = false;
+  /** What features have to stop or let go of when it is deleted, or the engine stops. */
+  readonly onRemoval: (() => void)[] = [];
   readonly counters: Counters;
   /** How streams reach it. Set while loading. */
   link!: ServerLink;
@@ -116,6 +120,11 @@ export class Server extends UnitOwner {
   /** As in `backend/server`. */
   get fullName(): string {
     return `${this.proxy.name}/${this.name}`;
+  }
+
+  /** Whether it was added on the stats socket. */
+  get dynamic(): boolean {
+    return this.sharing !== this.proxy.runtime;
   }
 
   /** Milliseconds spent down, up to now. */
@@ -164,6 +173,10 @@ export class Server extends UnitOwner {
   /** `update` while loading, which every thread does and only the main one may act on. */
   initialize(change: Partial<ServerState>): void {
     if (this.sharing.threads.id === 0) this.update(change);
+  }
+
+  retire(): void {
+    for (const work of this.onRemoval.splice(0)) work();
   }
 
   #refresh(): void {

@@ -22,6 +22,7 @@ export function countFailure(stream: Stream): void {
     if (CLIENT_FAULTS.includes(cause)) countTracked(stream, 'error');
   } else if (progress === Progress.Headers && SERVER_FAULTS.includes(cause)) {
     countTracked(stream, 'failure');
+    stream.server?.link.onResponseFailure?.(stream);
   }
 }
 

@@ -166,6 +166,7 @@ export class Stream implements Enrolled, Noted, Expiring {
       this.status = this.response.head.status;
       this.responseVersion = this.response.head.version;
     }
+    this.server?.link.onResponse?.(this);
     this.#steps = this.route.response;
     this.#step = 0;
     this.#run();

@@ -4,14 +4,14 @@ import { Admin, type Server } from '../../state/server.ts';
 import { Cause } from '../../state/termination.ts';
 import type { Procedure } from '../../state/threads.ts';
 import { ServerStreams } from './server-streams.ts';
-import { clearAdminFlag, type Mark, mark, setAdminFlag, setAdminState } from './transitions.ts';
+import { type Mark, mark, setAdminFlag, setAdminState } from './transitions.ts';
 
 /** It gives `false` if it does not apply to the server. `origin` is for the log, as in `changed from CLI`. */
 type Action = (server: Server, origin: string) => unknown;
 
 function force(server: Server, check: CheckState | undefined, wanted: Mark, origin: string): void {
   check?.update({ health: wanted === 'down' ? 0 : check.fullHealth });
-  mark(server, wanted, ` (${origin})`);
+  mark(server, wanted, `, ${origin}`);
 }
 
 const forceHealth =
@@ -25,16 +25,16 @@ const forceAgent =
 const turn =
   (which: 'check' | 'agent', enabled: boolean): Action =>
   (server) =>
-    server[which] !== undefined && server[which].update({ enabled });
+    server[which] ? server[which].update({ enabled }) : false;
 
 const ACTIONS = {
   ready: (server) => setAdminState(server, 'ready'),
   drain: (server) => setAdminState(server, 'drain'),
   maint: (server) => setAdminState(server, 'maint'),
-  'enter-maintenance': (server, origin) =>
-    !(server.state.admin & Admin.ForcedMaintenance) && setAdminFlag(server, Admin.ForcedMaintenance, origin),
+  'enter-maintenance': (server) =>
+    !(server.state.admin & Admin.ForcedMaintenance) && setAdminFlag(server, Admin.ForcedMaintenance, true),
   'leave-maintenance': (server) =>
-    (server.state.admin & Admin.ForcedMaintenance) !== 0 && clearAdminFlag(server, Admin.ForcedMaintenance),
+    (server.state.admin & Admin.ForcedMaintenance) !== 0 && setAdminFlag(server, Admin.ForcedMaintenance, false),
   'enable-health': turn('check', true),
   'disable-health': turn('check', false),
   'health-up': forceHealth('up'),

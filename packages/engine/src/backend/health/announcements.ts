@@ -1,31 +1,24 @@
+import { toHex } from '../../sample/bytes.ts';
 import { BackendUptime } from '../../state/backend-uptime.ts';
 import type { CheckState } from '../../state/check-state.ts';
 import { Logger, LogLevel } from '../../state/logger.ts';
 import type { Proxy } from '../../state/proxy.ts';
 import { Health, type Server } from '../../state/server.ts';
 
-export function titleOf(server: Server): string {
-  return `${server.backup ? 'Backup ' : ''}Server ${server.fullName}`;
-}
-
-export function announce({ proxy }: Server, message: string, level = LogLevel.Notice): void {
-  proxy.unit(Logger).announce(level, message);
+/** `news` goes on from the server's name. */
+export function announce(server: Server, news: string, level = LogLevel.Notice): void {
+  server.proxy.unit(Logger).announce(level, `${server.backup ? 'Backup ' : ''}Server ${server.fullName} ${news}`);
 }
 
 /** A server's own words must not break a log line, or reach a terminal as an escape sequence. */
-function printable(text: string): string {
-  return text.replace(
-    /[^ -~]|["#]/g,
-    (character) => `#${character.charCodeAt(0).toString(16).toUpperCase().padStart(2, '0')}`,
-  );
-}
+const escaped = (text: string): string => text.replace(/[^ -~]|["<>]/g, (character) => `<${toHex(character)}>`);
 
 /** What a check has just found, as it follows a server's name in a message. */
 export function describeResult({ description, code, info, duration = -1 }: CheckState): string {
   const parts = [
     `, reason: ${description}`,
     code === undefined ? '' : `, code: ${code}`,
-    info && `, info: "${printable(info)}"`,
+    info && `, info: "${escaped(info)}"`,
     duration < 0 ? '' : `, check duration: ${duration}ms`,
   ];
   return parts.join('');

@@ -3,6 +3,7 @@ import { quoted } from '../../config/text.ts';
 import { ConfigError } from '../../load/arguments.ts';
 import { keywordTable, last } from '../../load/keywords.ts';
 import type { Feature } from '../../load/loader.ts';
+import { findServer } from '../../sample/fetches/proxies.ts';
 import { BackendUptime } from '../../state/backend-uptime.ts';
 import { Admin, Health, type Server } from '../../state/server.ts';
 import { ServerActions } from './actions.ts';
@@ -17,9 +18,10 @@ const settings = keywordTable('server', {
 });
 
 function track(server: Server, { text, place }: Word): void {
-  const [name, backend] = text.split('/').reverse();
-  const tracked = (backend ? server.proxy.runtime.findBackend(backend) : server.proxy)?.findServer(name);
-  if (!tracked) throw new ConfigError(`there is no server ${quoted(text)} to track`, place);
+  const tracked = findServer(text, server.proxy);
+  if (!tracked) throw new ConfigError(`unable to find required server ${quoted(text)} for tracking`, place);
+  if (tracked.dynamic)
+    throw new ConfigError(`unable to use ${tracked.fullName} for tracking as it is a dynamic server`, place);
   if (server.check) throw new ConfigError("a server cannot have both 'check' and 'track'", place);
   if (!tracked.check && !tracked.agent && !tracked.line.settings.some(({ keyword }) => keyword === 'track')) {
     throw new ConfigError(`${quoted(text)} cannot be tracked, since it has no check`, place);
@@ -28,7 +30,8 @@ function track(server: Server, { text, place }: Word): void {
     if (link === server) throw new ConfigError(`tracking ${quoted(text)} leads back to this server`, place);
   }
   server.tracked = tracked;
-  tracked.trackers.push(server);
+  tracked.trackers.unshift(server);
+  server.onRemoval.push(() => tracked.trackers.splice(tracked.trackers.indexOf(server), 1));
   inheritState(tracked);
 }
 
@@ -52,7 +55,7 @@ export const serverStates: Feature = {
       for (const proxy of runtime.proxies) proxy.unit(BackendUptime).review();
     });
     runtime.onStop(() => {
-      for (const proxy of runtime.proxies) for (const server of proxy.servers) server.findUnit(WarmUp)?.stop();
+      for (const proxy of runtime.proxies) for (const server of proxy.servers) server.retire();
     });
   },
   configureProxy({ proxy }) {
@@ -63,6 +66,7 @@ export const serverStates: Feature = {
     server.slowStart = slowStart;
     server.endsStreamsWhenDown = onDown !== undefined;
     server.endsBackupStreamsWhenUp = onUp !== undefined;
+    if (slowStart > 0) server.onRemoval.push(() => server.unit(WarmUp).stop());
     if (tracked) site.loader.defer(() => track(server, tracked));
   },
 };

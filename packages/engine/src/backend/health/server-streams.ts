@@ -13,7 +13,7 @@ export class ServerStreams {
       // Those in its queue are not its own yet, and may still go to another server.
       const waiting = new Set(server?.link.queue.list());
       const own = runtime.streams.list().filter((stream) => stream.server === server);
-      for (const stream of own) if (server && stream.dispatch && !waiting.has(stream.dispatch)) stream.abort(cause);
+      for (const stream of own) if (server && stream.dispatch && !waiting.has(stream.dispatch)) stream.kill(cause);
     });
   }
 

@@ -3,9 +3,9 @@
 import { clock } from '../../io/clock.ts';
 import { Count } from '../../state/counters.ts';
 import { LogLevel } from '../../state/logger.ts';
-import { Admin, Health, type Server, type ServerState } from '../../state/server.ts';
+import { Admin, Health, MAINTENANCE, type Server, type ServerState } from '../../state/server.ts';
 import { Cause } from '../../state/termination.ts';
-import { announce, reviewBackend, settleQueues, titleOf } from './announcements.ts';
+import { announce, reviewBackend, settleQueues } from './announcements.ts';
 import { ServerStreams } from './server-streams.ts';
 import { WarmUp } from './warm-up.ts';
 
@@ -24,8 +24,12 @@ function setHealth(server: Server, health: Health): void {
 
 const upHealth = (server: Server): Health => (server.slowStart > 0 ? Health.Starting : Health.Running);
 const via = ({ tracked }: Server): string => (tracked ? ` via ${tracked.fullName}` : '');
-const inParentheses = (cause: string | undefined): string => (cause ? ` (${cause})` : '');
 const upOrDown = ({ state }: Server): string => (state.health === Health.Stopped ? 'DOWN' : 'UP');
+
+/** A server that was taking no new clients was expected to go. */
+function gravityOfLoss(server: Server, previous: Health): LogLevel {
+  return previous === Health.Stopping || server.draining ? LogLevel.Notice : LogLevel.Alert;
+}
 
 const MARKS = { up: 'UP', stopping: 'stopping', down: 'DOWN' };
 export type Mark = keyof typeof MARKS;
@@ -36,9 +40,9 @@ export function mark(server: Server, wanted: Mark, why: string): void {
   const health = { up: upHealth(server), stopping: Health.Stopping, down: Health.Stopped }[wanted];
   if (server.inMaintenance || health === previous || (wanted === 'up' && previous === Health.Running)) return;
   setHealth(server, health);
-  // A server that had asked for no more clients was expected to go.
-  const level = wanted === 'down' && previous !== Health.Stopping ? LogLevel.Alert : LogLevel.Notice;
-  announce(server, `${titleOf(server)} is ${MARKS[wanted]}${why}. ${settleQueues(server)}`, level);
+  const level = wanted === 'down' ? gravityOfLoss(server, previous) : LogLevel.Notice;
+  announce(server, `is ${MARKS[wanted]}${why}. ${settleQueues(server)}`, level);
+  reportDrain(server, server.draining);
   reviewBackend(server.proxy);
   for (const tracker of server.trackers) mark(tracker, wanted, via(tracker));
 }
@@ -48,17 +52,14 @@ export function mayBeUp({ check, agent, tracked }: Server): boolean {
   return !check?.objects && !agent?.objects && tracked?.state.health !== Health.Stopped;
 }
 
-function enterMaintenance(server: Server, cause: string | undefined): void {
-  const previous = server.state.health;
+function enterMaintenance(server: Server, flag: Admin, cause: string | undefined): void {
+  const { health } = server.state;
+  const why = `${cause ? ` (${cause})` : ''}${flag === Admin.ForcedMaintenance ? '' : via(server)}`;
   if (server.check?.enabled) server.check.update({ health: 0 });
   setHealth(server, Health.Stopped);
   const summary = settleQueues(server);
-  if (previous === Health.Stopped) {
-    announce(server, `${titleOf(server)} was DOWN and now enters maintenance${inParentheses(cause)}.`);
-  } else {
-    const level = previous === Health.Stopping ? LogLevel.Notice : LogLevel.Alert;
-    announce(server, `${titleOf(server)} is going DOWN for maintenance${inParentheses(cause)}. ${summary}`, level);
-  }
+  if (health === Health.Stopped) announce(server, `was DOWN and now enters maintenance${why}.`);
+  else announce(server, `is going DOWN for maintenance${why}. ${summary}`, gravityOfLoss(server, health));
 }
 
 function leaveMaintenance(server: Server, flag: Admin): void {
@@ -69,77 +70,60 @@ function leaveMaintenance(server: Server, flag: Admin): void {
     setHealth(server, tracked?.state.health === Health.Stopping ? Health.Stopping : upHealth(server));
   settleQueues(server);
   const state = `is ${upOrDown(server)}/${server.draining ? 'DRAIN' : 'READY'}`;
-  const forced = flag === Admin.ForcedMaintenance ? 'forced ' : '';
-  const news =
-    flag === Admin.Unresolved
-      ? `('${server.hostname}') ${state} (resolves again)`
-      : `${state} (leaving ${forced}maintenance)`;
-  announce(server, `${titleOf(server)} ${news}.`);
+  if (flag === Admin.Unresolved) announce(server, `('${server.hostname}') ${state} (resolves again).`);
+  else announce(server, `${state} (leaving ${flag === Admin.ForcedMaintenance ? 'forced ' : ''}maintenance).`);
 }
 
 function staysInMaintenance(server: Server, flag: Admin): string {
-  if (flag === Admin.ForcedMaintenance) return 'is leaving forced maintenance but remains in maintenance';
-  if (flag === Admin.Unresolved) return `('${server.hostname}') resolves again but remains in maintenance`;
-  return 'remains in forced maintenance';
+  if (flag === Admin.ForcedMaintenance)
+    return `is leaving forced maintenance but remains in maintenance${via(server)}.`;
+  if (flag === Admin.Unresolved) return `('${server.hostname}') resolves again but remains in maintenance.`;
+  return 'remains in forced maintenance.';
 }
 
-function leavesDrain(server: Server, flag: Admin): string {
-  const forced = flag === Admin.ForcedDrain;
-  if (!server.draining) return `is ${upOrDown(server)} (leaving ${forced ? 'forced drain)' : `drain)${via(server)}`}`;
-  return forced ? `is leaving forced drain but remains in drain mode${via(server)}` : 'remains in forced drain mode';
-}
-
-const isDrain = (flag: Admin): boolean => flag === Admin.ForcedDrain || flag === Admin.InheritedDrain;
-const inherited = (flag: Admin): Admin => (isDrain(flag) ? Admin.InheritedDrain : Admin.InheritedMaintenance);
-
-/** Adds one reason for maintenance or drain. */
-export function setAdminFlag(server: Server, flag: Admin, cause?: string): void {
-  const { admin } = server.state;
-  if (admin & flag) return;
-  const already = isDrain(flag) ? server.draining : server.inMaintenance;
-  server.update({ admin: admin | flag });
-  if (already) return;
-  if (!isDrain(flag)) {
-    enterMaintenance(server, cause);
-  } else if (!server.inMaintenance) {
+/** Follows every change that leaves a server out of maintenance. */
+function reportDrain(server: Server, wasDraining: boolean): void {
+  const forced = (server.state.admin & Admin.ForcedDrain) !== 0;
+  if (server.draining !== wasDraining) {
     server.update({ downTime: server.downTime, changedAt: clock.now });
+    const summary = settleQueues(server);
+    if (wasDraining) announce(server, `is ${upOrDown(server)} (leaving forced drain).`);
+    else announce(server, `enters drain state${forced ? '' : via(server)}. ${summary}`);
+  } else if (wasDraining) {
     announce(
       server,
-      `${titleOf(server)} enters drain state${inParentheses(cause)}${via(server)}. ${settleQueues(server)}`,
+      forced ? 'remains in forced drain mode.' : `is leaving forced drain but remains in drain mode${via(server)}.`,
     );
   }
-  reviewBackend(server.proxy);
-  for (const tracker of server.trackers) setAdminFlag(tracker, inherited(flag), cause);
 }
 
-export function clearAdminFlag(server: Server, flag: Admin): void {
-  const { admin } = server.state;
-  if (!(admin & flag)) return;
-  server.update({ admin: admin & ~flag });
-  if (!isDrain(flag)) {
-    if (server.inMaintenance) announce(server, `${titleOf(server)} ${staysInMaintenance(server, flag)}.`);
-    else leaveMaintenance(server, flag);
-  } else if (!server.inMaintenance) {
-    if (!server.draining) server.update({ downTime: server.downTime, changedAt: clock.now });
-    settleQueues(server);
-    announce(server, `${titleOf(server)} ${leavesDrain(server, flag)}.`);
-  }
+/** Sets or clears one reason for maintenance or drain. Those that track the server follow its overall state. */
+export function setAdminFlag(server: Server, flag: Admin, on: boolean, cause?: string): void {
+  const { inMaintenance, draining, state } = server;
+  if (((state.admin & flag) !== 0) === on) return;
+  server.update({ admin: state.admin ^ flag });
+  if (!inMaintenance && server.inMaintenance) enterMaintenance(server, flag, cause);
+  else if (inMaintenance && !server.inMaintenance) leaveMaintenance(server, flag);
+  else if (!on && flag & MAINTENANCE) announce(server, staysInMaintenance(server, flag));
+  if (!server.inMaintenance) reportDrain(server, draining);
   reviewBackend(server.proxy);
-  if (isDrain(flag) ? server.draining : server.inMaintenance) return;
-  for (const tracker of server.trackers) clearAdminFlag(tracker, inherited(flag));
+  for (const tracker of server.trackers) {
+    setAdminFlag(tracker, Admin.InheritedMaintenance, server.inMaintenance, cause);
+    setAdminFlag(tracker, Admin.InheritedDrain, server.draining);
+  }
 }
 
 export type AdminState = 'ready' | 'drain' | 'maint';
 
 export function setAdminState(server: Server, state: AdminState): void {
-  if (state === 'maint') setAdminFlag(server, Admin.ForcedMaintenance);
-  if (state === 'drain') setAdminFlag(server, Admin.ForcedDrain);
-  else clearAdminFlag(server, Admin.ForcedDrain);
-  if (state !== 'maint') clearAdminFlag(server, Admin.ForcedMaintenance);
+  if (state === 'maint') setAdminFlag(server, Admin.ForcedMaintenance, true);
+  setAdminFlag(server, Admin.ForcedDrain, state === 'drain');
+  setAdminFlag(server, Admin.ForcedMaintenance, state === 'maint');
 }
 
 /** Changes a weight, a limit or an address, and lets the queues follow. */
 export function adjust(server: Server, change: Partial<ServerState>): void {
   server.update(change);
   server.proxy.backend.slots.review(server.proxy);
+  reviewBackend(server.proxy);
 }
