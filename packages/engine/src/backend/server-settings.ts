@@ -1,8 +1,7 @@
 import type { ServerLine } from '../config/model.ts';
 import { unixAddress } from '../io/config-addresses.ts';
 import { IpAddress } from '../io/ip.ts';
-import { ConfigError } from '../load/arguments.ts';
-import { lookUpHost, readAddress } from '../load/endpoints.ts';
+import { readAddress } from '../load/endpoints.ts';
 import { flag, keywordTable, last, meaningless } from '../load/keywords.ts';
 import type { Feature, Site } from '../load/loader.ts';
 import type { Sharing } from '../state/gauge.ts';
@@ -64,13 +63,6 @@ function readServerAddress(server: Server, site: Site): void {
   server.mapsPorts = !address.port;
   server.hostname = address.isName ? address.host : '';
   server.initialize({ ip: IpAddress.parse(address.host), port: address.port || address.portOffset || 0 });
-  if (!address.isName || !site.runtime.isMainThread) return;
-  site.loader.beforeStart(async () => {
-    const ip = IpAddress.parse((await lookUpHost(address)) ?? '');
-    if (ip) server.update({ ip });
-    else if (site.runtime.overrides.ignoreUnresolved) server.update({ admin: server.state.admin | Admin.Unresolved });
-    else throw new ConfigError(`could not resolve the address '${address.host}'`, word.place, "add 'init-addr none'");
-  });
 }
 
 export const serverSettings: Feature = {

@@ -1,4 +1,5 @@
 import { BACKEND_FEATURES } from '../backend/features.ts';
+import { resolverSections } from '../backend/resolvers/sections.ts';
 import { serverSettings } from '../backend/server-settings.ts';
 import type { Feature } from '../load/loader.ts';
 import { RULE_FEATURES } from '../rules/features.ts';
@@ -21,6 +22,7 @@ export const FEATURES: readonly Feature[] = [
   binds,
   unixSockets,
   serverSettings,
+  resolverSections,
   ...SAMPLE_FEATURES,
   ...RULE_FEATURES,
   ...BACKEND_FEATURES,

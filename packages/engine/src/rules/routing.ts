@@ -50,6 +50,7 @@ function compileUseBackend(args: Arguments, site: Site): Rule<Stream> {
 function compileUseServer(args: Arguments, site: Site): Rule<Stream> {
   const { proxy } = site;
   const word = args.word('a server');
+  proxy.findServer(word.text)?.pin();
   if (!word.text.includes('%') && !proxy.findServer(word.text)) {
     args.fail(
       `'${proxy.name}' has no server ${quoted(word.text)}`,

@@ -5,6 +5,7 @@ import { rings } from './log/rings.ts';
 import { logTargets } from './log/targets.ts';
 import { trafficLog } from './log/traffic.ts';
 import { patternCommands } from './pattern-commands.ts';
+import { serverCommands } from './servers/commands.ts';
 import { streamList } from './stream-list.ts';
 import { tableCommands } from './table-commands.ts';
 import { variableCommands } from './variable-commands.ts';
@@ -15,6 +16,7 @@ export const SERVICE_FEATURES: readonly Feature[] = [
   trafficLog,
   statsSocket,
   streamList,
+  serverCommands,
   info,
   patternCommands,
   tableCommands,

@@ -175,6 +175,10 @@ export class Server extends UnitOwner {
     if (this.sharing.threads.id === 0) this.update(change);
   }
 
+  pin(): void {
+    this.pinned = true;
+  }
+
   retire(): void {
     for (const work of this.onRemoval.splice(0)) work();
   }

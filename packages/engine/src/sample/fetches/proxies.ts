@@ -41,9 +41,11 @@ function ofServer<Type extends SampleType>(type: Type, read: (server: Server) =>
   return fetch(type, (call) => {
     const name = call.text(0);
     let server = findServer(name, call.site.proxy);
+    server?.pin();
     if (!server) {
       call.site.loader.defer(() => {
         server = findServer(name, call.site.proxy) ?? call.unknown('server', name, []);
+        server.pin();
       });
     }
     return () => server && read(server);

@@ -1,8 +1,8 @@
 import { quoted } from '../../../config/text.ts';
+import { listItems } from '../../../http/framing.ts';
 import type { Arguments } from '../../../load/arguments.ts';
 import type { Site } from '../../../load/loader.ts';
 import { lowerCase } from '../../../sample/bytes.ts';
-import { LIST_ITEM } from '../../../sample/fetches/headers.ts';
 import { type CheckResult, CheckStatus } from '../../../state/check-state.ts';
 import { Health } from '../../../state/server.ts';
 import { CheckFailure, type Probe } from '../probe.ts';
@@ -85,7 +85,7 @@ const MATCHES = {
     const test = readTextTest(args, site, 'reg', false);
     return { test: ({ head }, probe) => test(`${head.status}`, probe) };
   },
-  hdr: (args, site) => readHeader(args, site, (value) => value.match(LIST_ITEM) ?? ['']),
+  hdr: (args, site) => readHeader(args, site, listItems),
   fhdr: (args, site) => readHeader(args, site, (value) => [value]),
   string: (args, site) => inBody(readTextTest(args, site, 'sub', false)),
   rstring: (args, site) => inBody(readTextTest(args, site, 'reg', false)),
