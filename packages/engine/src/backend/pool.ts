@@ -22,6 +22,11 @@ export class IdlePool implements Expiring {
     return this.#shared.length;
   }
 
+  /** How many have shown that the server lets a connection be used again. */
+  get proven(): number {
+    return this.#shared.filter(({ uses }) => uses > 1).length;
+  }
+
   take(stream: Stream, key: string): Http1Server | undefined {
     const own = this.#private.size > 0 ? this.#private.get(stream.session) : undefined;
     const connection = own && takeLast(own, key, 0);

@@ -1,6 +1,6 @@
 import type { Feature } from '../load/loader.ts';
 import { statsSocket } from './cli/socket.ts';
-import { info } from './info.ts';
+import { statCommands } from './stats/commands.ts';
 import { rings } from './log/rings.ts';
 import { logTargets } from './log/targets.ts';
 import { trafficLog } from './log/traffic.ts';
@@ -17,7 +17,7 @@ export const SERVICE_FEATURES: readonly Feature[] = [
   statsSocket,
   streamList,
   serverCommands,
-  info,
+  statCommands,
   patternCommands,
   tableCommands,
   variableCommands,

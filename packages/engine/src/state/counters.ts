@@ -42,12 +42,47 @@ export enum Count {
   FailedChecks,
   FailedObservations,
   DownTransitions,
+  /** Handshakes that made a new session. */
+  TlsSessions,
+  TlsResumedSessions,
+  TlsFailedHandshakes,
+  /** On the process: those with clients and with servers, whatever came of them. */
+  TlsConnections,
+  Http1Connections,
+  Http1Streams,
+  Http2Connections,
+  Http2Streams,
+  Http2HeadersReceived,
+  Http2DataReceived,
+  Http2SettingsReceived,
+  Http2ResetsReceived,
+  Http2GoawaysReceived,
+  Http2ConnectionErrors,
+  Http2StreamErrors,
+  Http2ResetsSent,
+  Http2GoawaysSent,
+}
+
+/** What is open now. No limit rests on these, so they can be striped like the totals. */
+export enum Open {
+  TlsConnections,
+  Http1Connections,
+  Http1Streams,
+  Http2Connections,
+  Http2Streams,
 }
 
 export enum Rate {
   Connections,
   Sessions,
   Requests,
+  /** This and those after it are kept on the process only. */
+  BytesOut,
+  TlsSessions,
+  TlsFrontendKeys,
+  TlsBackendKeys,
+  CompressionIn,
+  CompressionOut,
 }
 
 export enum Duration {
@@ -59,7 +94,7 @@ export enum Duration {
 
 const size = (names: object): number => Object.keys(names).length / 2;
 
-// One thread's stripe. Everything from PEAKS on is a maximum.
+// One thread's stripe. Everything from PEAKS to OPEN is a maximum.
 const LAST_SESSION = size(Count);
 const TIMED_STREAMS = LAST_SESSION + 1;
 const DURATION_SUMS = TIMED_STREAMS + 1;
@@ -70,7 +105,8 @@ const PEAK_CURRENT = PEAKS;
 const PEAK_QUEUED = PEAKS + 1;
 const PEAK_RATES = PEAKS + 2;
 const PEAK_DURATIONS = PEAK_RATES + size(Rate);
-const STRIPE = PEAK_DURATIONS + size(Duration);
+const OPEN = PEAK_DURATIONS + size(Duration);
+const STRIPE = OPEN + size(Open);
 /** Durations are averaged over about this many streams. */
 const WINDOW = 512;
 
@@ -94,6 +130,10 @@ export class Counters {
 
   add(count: Count, amount = 1): void {
     this.#mine[count] += amount;
+  }
+
+  adjust(open: Open, change: 1 | -1): void {
+    this.#mine[OPEN + open] += change;
   }
 
   addResponse(status: number): void {
@@ -126,8 +166,8 @@ export class Counters {
     this.#raise(PEAK_QUEUED, this.queued.add(1));
   }
 
-  /** Counts one event towards a rate per second. */
-  tick(rate: Rate): void {
+  /** Counts events towards a rate per second. */
+  tick(rate: Rate, amount = 1): void {
     const mine = this.#mine;
     const at = RATES + 3 * rate;
     const second = Math.floor(clock.now / 1000);
@@ -136,7 +176,8 @@ export class Counters {
       mine[at + 1] = 0;
       mine[at] = second;
     }
-    let events = ++mine[at + 1];
+    mine[at + 1] += amount;
+    let events = mine[at + 1];
     if (this.#stripes.length > 1) {
       for (const stripe of this.#stripes) if (stripe !== mine && stripe[at] === second) events += stripe[at + 1];
     }
@@ -153,6 +194,10 @@ export class Counters {
 
   total(count: Count): number {
     return this.#sum((stripe) => stripe[count]);
+  }
+
+  open(open: Open): number {
+    return this.#sum((stripe) => stripe[OPEN + open]);
   }
 
   /** Events in the last second: all of this second's, and the share of the one before that is still in reach. */
@@ -197,7 +242,7 @@ export class Counters {
 
   /** Resets the maximums, and with `all` the totals too. */
   clear(all: boolean): void {
-    for (const stripe of this.#stripes) stripe.fill(0, all ? 0 : PEAKS);
+    for (const stripe of this.#stripes) stripe.fill(0, all ? 0 : PEAKS, OPEN);
   }
 
   #addDuration(duration: Duration, value: number, decay: number): void {

@@ -8,6 +8,8 @@ export class Identity {
   node = hostname();
   description = '';
   readonly maxDescriptors = descriptorLimit();
+  /** The global `maxconn` at the start, which the stats socket may lower but not pass. */
+  hardMaxConnections = 0;
 }
 
 /** Node has raised the soft limit to the hard one by now. */
@@ -62,7 +64,8 @@ export const globalSettings: Feature = {
     identity.description = values.description;
     const descriptors = Math.min(identity.maxDescriptors, values.descriptorCap);
     const affordable = Math.max(16, Math.floor((descriptors - RESERVED_DESCRIPTORS) / 2));
-    runtime.maxConnections.initialize(runtime.overrides.maxConnections || values.maxConnections || affordable);
+    identity.hardMaxConnections = runtime.overrides.maxConnections || values.maxConnections || affordable;
+    runtime.maxConnections.initialize(identity.hardMaxConnections);
     runtime.maxConnectionRate.initialize(values.connectionRate);
     runtime.maxSessionRate.initialize(values.sessionRate);
     runtime.heads.bufferSize = Math.max(values.bufferSize, 1024);

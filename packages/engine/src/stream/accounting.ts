@@ -42,6 +42,7 @@ export function countEnd(stream: Stream): void {
   const { frontend, backend, server, status, times } = stream;
   countBytes(frontend.frontendCounters, stream);
   countBytes(stream.session.listener.counters, stream);
+  countForwarded(stream);
   if (status > 0) frontend.frontendCounters.addResponse(status);
   countTracked(stream, 'bytesIn', stream.request.size);
   countTracked(stream, 'bytesOut', stream.response.size);
@@ -58,6 +59,11 @@ export function countEnd(stream: Stream): void {
   const response = Math.max(times.response, 0);
   counters.addDurations(times.queue, times.connect, response, times.total);
   server?.counters.addDurations(times.queue, times.connect, response, times.total);
+}
+
+function countForwarded({ runtime: { counters }, request, response }: Stream): void {
+  counters.add(Count.BytesOut, request.size + response.size);
+  counters.tick(Rate.BytesOut, request.size + response.size);
 }
 
 function countBytes(counters: Counters, { request, response }: Stream): void {
