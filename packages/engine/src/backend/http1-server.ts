@@ -4,6 +4,7 @@ import { ACCEPTED, isLegacy, judgeResponse, takeConnectionOptions } from '../htt
 import { CHUNKED, type Head } from '../http/head.ts';
 import { faultOffset, INCOMPLETE, parseResponseHead } from '../http/head-parser.ts';
 import type { Transport } from '../io/transport.ts';
+import { Count, Open } from '../state/counters.ts';
 import type { Proxy } from '../state/proxy.ts';
 import type { Session } from '../stream/session.ts';
 import type { Stream } from '../stream/stream.ts';
@@ -31,6 +32,7 @@ export class Http1Server extends Http1Connection {
   ) {
     super(transport, stream.runtime.heads);
     this.#backend = stream.backend;
+    this.#backend.backendCounters.begin(Count.Http1Connections, Open.Http1Connections);
     this.#session = stream.session;
     this.owner = stream.backend.backend.reuse === 'never' ? stream.session : undefined;
   }
@@ -43,6 +45,7 @@ export class Http1Server extends Http1Connection {
 
   override attach(inbox: Inbox): void {
     super.attach(inbox);
+    this.#backend.backendCounters.begin(Count.Http1Streams, Open.Http1Streams);
     this.reading = Reading.Head;
     this.transport.resume();
   }
@@ -60,6 +63,7 @@ export class Http1Server extends Http1Connection {
   }
 
   detach(release: Release): void {
+    this.#backend.backendCounters.adjust(Open.Http1Streams, -1);
     this.leaveStream();
     this.#session = undefined;
     const clean = release === Release.Complete && this.reusable && !this.peerClosed && this.input.length === 0;
@@ -104,6 +108,10 @@ export class Http1Server extends Http1Connection {
     this.startBody(head.bodyLength);
     this.inbox.onHead(head);
     return after;
+  }
+
+  protected onAbandoned(): void {
+    this.#backend.backendCounters.adjust(Open.Http1Connections, -1);
   }
 
   protected onHeadMissing(failure: Failure): void {

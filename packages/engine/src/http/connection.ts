@@ -190,7 +190,11 @@ export abstract class Http1Connection implements Receiver, Endpoint, Splicer {
   }
 
   /** Leaves the transport to whoever takes it next. */
+  /** Called once, when the connection closes or passes to another protocol. */
+  protected abstract onAbandoned(): void;
+
   protected abandonTransport(): void {
+    if (this.reading !== Reading.Closed) this.onAbandoned();
     this.leaveStream();
     this.reading = Reading.Closed;
     this.input.clear();

@@ -7,6 +7,7 @@ import { SAMPLE_FEATURES } from '../sample/features.ts';
 import { SERVICE_FEATURES } from '../services/features.ts';
 import { globalSettings } from '../state/global-settings.ts';
 import { proxySettings } from '../state/proxy-settings.ts';
+import { frontendCommands } from './frontend-commands.ts';
 import { binds } from './binds.ts';
 import { unixSockets } from './unix-sockets.ts';
 import { threading } from './workers.ts';
@@ -27,4 +28,5 @@ export const FEATURES: readonly Feature[] = [
   ...RULE_FEATURES,
   ...BACKEND_FEATURES,
   ...SERVICE_FEATURES,
+  frontendCommands,
 ];

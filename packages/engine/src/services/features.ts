@@ -1,5 +1,8 @@
 import type { Feature } from '../load/loader.ts';
 import { statsSocket } from './cli/socket.ts';
+import { errorList } from './error-list.ts';
+import { statsPage } from './stats/page/feature.ts';
+import { prometheusExporter } from './stats/prometheus.ts';
 import { statCommands } from './stats/commands.ts';
 import { rings } from './log/rings.ts';
 import { logTargets } from './log/targets.ts';
@@ -17,7 +20,10 @@ export const SERVICE_FEATURES: readonly Feature[] = [
   statsSocket,
   streamList,
   serverCommands,
+  errorList,
   statCommands,
+  statsPage,
+  prometheusExporter,
   patternCommands,
   tableCommands,
   variableCommands,

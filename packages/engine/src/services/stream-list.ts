@@ -43,10 +43,11 @@ function summary(stream: Stream): string {
   );
 }
 
-function acceptDate({ times }: Stream): string {
-  const date = new Date(clock.date(times.acceptedAt));
+/** In local time, as in `21/Dec/2026:15:38:01.287`. */
+export function formatDate(milliseconds: number): string {
+  const date = new Date(milliseconds);
   const [, month, day, year, time] = date.toString().split(' ');
-  return `${day}/${month}/${year}:${time}.${String(date.getMilliseconds()).padStart(3, '0')}000`;
+  return `${day}/${month}/${year}:${time}.${String(date.getMilliseconds()).padStart(3, '0')}`;
 }
 
 function details(stream: Stream): string {
@@ -57,7 +58,7 @@ function details(stream: Stream): string {
   const channel = (name: string, { size, held, ended, paused }: Channel): string =>
     `  ${name}=${handleOf(stream)} (total=${size} held=${held.length} ended=${+ended} paused=${+paused})`;
   const lines = [
-    `${handleOf(stream)}: [${acceptDate(stream)}] id=${stream.id} proto=${protocol} source=${source}`,
+    `${handleOf(stream)}: [${formatDate(clock.date(stream.times.acceptedAt))}000] id=${stream.id} proto=${protocol} source=${source}`,
     `  state=${stream.progress}, conn_retries=${dispatch?.retries ?? 0}, thread=${stream.runtime.threads.id + 1}`,
     `  frontend=${frontend.name} (id=${frontend.id} mode=${frontend.mode}), ` +
       `listener=${listener.name || '?'} (id=${listener.id})${address(session.destination)}`,

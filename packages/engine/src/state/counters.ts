@@ -132,6 +132,12 @@ export class Counters {
     this.#mine[count] += amount;
   }
 
+  /** Counts something that has begun, and stays open until `adjust` takes it back. */
+  begin(count: Count, open: Open): void {
+    this.#mine[count]++;
+    this.#mine[OPEN + open]++;
+  }
+
   adjust(open: Open, change: 1 | -1): void {
     this.#mine[OPEN + open] += change;
   }

@@ -6,6 +6,8 @@ import type { Proxy } from './proxy.ts';
 /** Plain data, so that it can pass between threads. */
 export interface InvalidMessage {
   readonly side: 'request' | 'response';
+  /** Its number among all of the process, from 0. */
+  readonly event: number;
   readonly date: number;
   readonly frontend: string;
   /** Empty where none was chosen. */
@@ -20,14 +22,13 @@ export interface InvalidMessage {
 /** A proxy's last invalid request and response in this thread, for `show errors`. */
 export class InvalidMessages {
   readonly last: { request?: InvalidMessage; response?: InvalidMessage } = {};
-  total = 0;
 
   constructor(readonly proxy: Proxy) {}
 
   record(side: InvalidMessage['side'], stream: Stream, { bytes, position }: Evidence): void {
-    this.total++;
     this.last[side] = {
       side,
+      event: this.proxy.runtime.invalidMessages.add(1) - 1,
       date: clock.date(),
       frontend: stream.frontend.name,
       backend: stream.routed ? stream.backend.name : '',

@@ -55,6 +55,8 @@ export class Runtime extends UnitOwner {
   readonly maxConnectionRate: Gauge;
   readonly maxSessionRate: Gauge;
   readonly lastStreamId: Gauge;
+  /** How many `show errors` has been told of. */
+  readonly invalidMessages: Gauge;
   /** This thread's. */
   readonly sessions = new Roster<Session>();
   readonly streams = new Roster<Stream>();
@@ -81,6 +83,7 @@ export class Runtime extends UnitOwner {
     this.maxConnectionRate = new Gauge(this);
     this.maxSessionRate = new Gauge(this);
     this.lastStreamId = new Gauge(this);
+    this.invalidMessages = new Gauge(this);
   }
 
   get isMainThread(): boolean {

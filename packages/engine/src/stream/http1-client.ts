@@ -6,7 +6,7 @@ import { faultOffset, INCOMPLETE, parseRequestHead } from '../http/head-parser.t
 import { DEFAULT_REPLIES, rawReply } from '../http/reply.ts';
 import { clock } from '../io/clock.ts';
 import type { Expiring } from '../io/timers.ts';
-import { Count } from '../state/counters.ts';
+import { Count, Open } from '../state/counters.ts';
 import { InvalidMessages } from '../state/invalid-messages.ts';
 import { Cause } from '../state/termination.ts';
 import type { Session } from './session.ts';
@@ -30,6 +30,7 @@ export class Http1Client extends Http1Connection implements Expiring {
     super(session.transport, session.runtime.heads);
     this.#idleSince = session.readyAt;
     session.softStoppable = this;
+    session.frontend.frontendCounters.begin(Count.Http1Connections, Open.Http1Connections);
   }
 
   start(): void {
@@ -57,6 +58,7 @@ export class Http1Client extends Http1Connection implements Expiring {
   }
 
   detach(release: Release): void {
+    this.session.frontend.frontendCounters.adjust(Open.Http1Streams, -1);
     if (release !== Release.Complete || !this.reusable) {
       this.#close(release);
       return;
@@ -115,6 +117,10 @@ export class Http1Client extends Http1Connection implements Expiring {
     return start;
   }
 
+  protected onAbandoned(): void {
+    this.session.frontend.frontendCounters.adjust(Open.Http1Connections, -1);
+  }
+
   protected onHeadMissing(failure: Failure): void {
     if (this.#isIdle || failure === Failure.Internal) this.#close(Release.Close);
     else this.#refuse(400, Cause.ClientAbort);
@@ -160,6 +166,7 @@ export class Http1Client extends Http1Connection implements Expiring {
   }
 
   #openStream(): Stream {
+    this.session.frontend.frontendCounters.begin(Count.Http1Streams, Open.Http1Streams);
     const stream = new Stream(this.session, this, true, this.session.timer);
     stream.times.noteArrival(this.#idleSince, this.#firstByteAt);
     return stream;

@@ -108,7 +108,7 @@ export function switchToHttp(stream: Stream): Outcome {
   return Outcome.Stop;
 }
 
-function serveLocally(stream: Stream): Outcome {
+export function serveLocally(stream: Stream): Outcome {
   const { service, times } = stream;
   if (!service) return Outcome.Next;
   times.requestedAt = clock.now;

@@ -56,6 +56,12 @@ async function* showPools({ runtime }: Request): AsyncGenerator<string> {
   yield `Total: ${pools.length} pools, ${allocatedBytes(pools)} bytes allocated, ${usedBytes(pools)} used.\n`;
 }
 
+function showEnvironment({ runtime, args: [wanted] }: Request): string[] {
+  const variables = [...runtime.config.env].filter(([name]) => wanted === undefined || name === wanted);
+  if (wanted !== undefined && variables.length === 0) throw new Refusal('Variable not found');
+  return variables.map(([name, value]) => `${name}=${value}\n`);
+}
+
 function clearCounters({ runtime, args, state }: Request): void {
   const all = args[0] === 'all';
   if (all) requireLevel(state, 'admin');
@@ -96,6 +102,7 @@ const commands: Command[] = [
     run: () => JSON_SCHEMA,
   },
   { name: 'show pools', usage: '', help: 'show the memory held for buffers', level: 'user', run: showPools },
+  { name: 'show env', usage: '[<name>]', help: 'show the environment that the config saw', level: 'operator', run: showEnvironment },
   {
     name: 'clear counters',
     usage: '[all]',

@@ -1,0 +1,97 @@
+import type { Feature, Site } from '../../../load/loader.ts';
+import { challenge } from '../../../rules/actions/verdicts.ts';
+import { waitForBody } from '../../../rules/body.ts';
+import { type Rule, streamStep } from '../../../rules/rule.ts';
+import { secretsEqual } from '../../../sample/bytes.ts';
+import { basicCredentials } from '../../../sample/fetches/authentication.ts';
+import type { Runtime } from '../../../state/runtime.ts';
+import { Outcome, type Step } from '../../../state/stages.ts';
+import type { Stream } from '../../../stream/stream.ts';
+import { localTarget, type StreamedReply, seeOther, serve, uncached } from '../../http-service.ts';
+import { formatRows } from '../formats.ts';
+import { rowsOf, runningProxies } from '../rows.ts';
+import { JSON_SCHEMA } from '../schema.ts';
+import { Surveyor } from '../survey.ts';
+import { type Result, runAdminForm } from './admin.ts';
+import { CONTENT_POLICY } from './assets.ts';
+import { renderPage } from './document.ts';
+import { linkTo, type PageOptions, readOptions } from './options.ts';
+import { isInScope, PAGE_KEYWORDS, type PageSettings } from './settings.ts';
+
+const METHODS = ['GET', 'HEAD', 'POST'];
+
+async function report(runtime: Runtime, settings: PageSettings, options: PageOptions, isAdmin: boolean): Promise<StreamedReply> {
+  const { format, hidesDown, hidesMaintenance } = options;
+  const refresh = settings.refreshSeconds > 0 && !options.still ? [['refresh', `${settings.refreshSeconds}`] as const] : [];
+  if (format === 'schema') return uncached('application/json', [JSON_SCHEMA], refresh);
+  const view = { survey: await runtime.unit(Surveyor).survey(), legends: settings.legends, hidesDown, hidesMaintenance };
+  const search = options.search.toLowerCase();
+  const proxies = runningProxies(runtime).filter((proxy) => isInScope(settings, proxy) && proxy.name.toLowerCase().includes(search));
+  if (format === 'html') {
+    const pieces = renderPage({ runtime, settings, options, view, proxies, isAdmin });
+    return uncached('text/html', pieces, [...refresh, ['content-security-policy', CONTENT_POLICY]]);
+  }
+  const pieces = formatRows(proxies.flatMap((proxy) => rowsOf(proxy, view)), { format });
+  return uncached(format === 'json' ? 'application/json' : 'text/plain', pieces, refresh);
+}
+
+/** A browser sends its stored password along with a form that another site has made. It also says where that was. */
+function isForged({ request }: Stream): boolean {
+  return ['cross-site', 'same-site'].includes(request.head?.get('sec-fetch-site') ?? '');
+}
+
+function act(stream: Stream, settings: PageSettings, isAdmin: boolean): Result | Promise<Result> {
+  const { ended, held } = stream.request;
+  if (!isAdmin || isForged(stream)) return 'DENY';
+  return ended ? runAdminForm(stream.runtime, settings, held.view().toString('latin1')) : 'EXCD';
+}
+
+function answer(stream: Stream, settings: PageSettings): Outcome {
+  const options = readOptions(localTarget(stream).slice(settings.uri.length));
+  const isAdmin = settings.admins.some((condition) => condition(stream));
+  if (stream.request.head?.method !== 'POST') {
+    return serve(stream, '<STATS>', () => report(stream.runtime, settings, options, isAdmin));
+  }
+  const result = act(stream, settings, isAdmin);
+  return serve(stream, '<STATS>', async () => seeOther(linkTo(settings.uri, options, `;st=${await result}`)));
+}
+
+/** `stats auth` is a last rule, so an earlier `stats http-request allow` lets a client in without a password. */
+function loginRule({ accounts, realm }: PageSettings): Rule<Stream> {
+  return {
+    condition(context) {
+      const given = basicCredentials(context);
+      return !given || !accounts.some((account) => secretsEqual(account, `${given.user}:${given.password}`));
+    },
+    perform: (stream) => challenge(stream, realm),
+  };
+}
+
+const AWAIT_FORM: Rule<Stream> = {
+  condition: ({ stream }) => stream?.request.head?.method === 'POST',
+  perform: (stream) => waitForBody(stream, 'request', stream.frontend.timeouts.client),
+};
+
+/** Every format and every action passes through the same rules, before any of them is told apart. */
+function pageStep(settings: PageSettings): Step {
+  const steps: Step[] = [
+    streamStep([...settings.rules, ...(settings.accounts.length > 0 ? [loginRule(settings)] : [])]),
+    streamStep([AWAIT_FORM]),
+    (stream) => answer(stream, settings),
+  ];
+  return (stream) =>
+    localTarget(stream).startsWith(settings.uri) && METHODS.includes(stream.request.head?.method ?? '')
+      ? stream.follow(steps)
+      : Outcome.Next;
+}
+
+/** Any `stats` line turns the page on. */
+function configureProxy(site: Site): void {
+  const { section, mode, stages } = site.proxy;
+  const settings = PAGE_KEYWORDS.read(section, site);
+  const isOn = section.settings.some(({ keyword }) => PAGE_KEYWORDS.keywords.includes(keyword));
+  // It comes before `redirect`.
+  if (isOn && mode === 'http') stages.answer.unshift(pageStep(settings));
+}
+
+export const statsPage: Feature = { keywords: [PAGE_KEYWORDS], configureProxy };
