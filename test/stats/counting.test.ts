@@ -32,10 +32,10 @@ scenario('counts requests, bytes and reused connections, and clears them', async
   await server.readHead();
   server.send('HTTP/1.1 404 Not Found\r\ncontent-length: 2\r\n\r\nno');
   await client.readUntil('\r\n\r\nno');
-  const both = 'bin=42 bout=77 hrsp_2xx=1 hrsp_4xx=1 req_tot=2';
+  const both = 'bin=76 bout=109 hrsp_2xx=1 hrsp_4xx=1 req_tot=2';
   await expectFigures(proxy, {
     'web/FRONTEND': `${both} scur=1 smax=1 stot=1 conn_tot=1 h1_total_connections=1 h1_total_streams=2 h1_open_streams=0`,
-    'web/door': 'scur=1 smax=1 stot=1 bin=42 bout=77',
+    'web/door': 'scur=1 smax=1 stot=1 bin=76 bout=109',
     'app/one': `${both} scur=0 smax=1 stot=2 lbtot=2 connect=1 reuse=1 srv_icur=1 safe_conn_cur=1`,
     'app/BACKEND': `${both} scur=0 smax=1 stot=2 lbtot=2 connect=1 reuse=1 h1_total_connections=1 h1_total_streams=2`,
   });
@@ -117,7 +117,7 @@ scenario('counts failures against the side at fault', async (start) => {
   await cut.client.readHead();
   cut.server.close();
   await exchange('late');
-  (await exchange('left')).client.reset();
+  (await exchange('left')).client.shutdown();
   await expectFigures(proxy, {
     'web/FRONTEND': 'ereq=0 hrsp_2xx=1 hrsp_4xx=1 hrsp_5xx=5',
     'refused/one': 'stot=3 econ=1 wretr=2 connect=3 lbtot=1 hrsp_5xx=0',
@@ -151,6 +151,6 @@ scenario('counts TCP streams and their queue', async (start) => {
   await expectFigures(proxy, {
     'raw/FRONTEND': 'stot=2 scur=1 bin=3 bout=5 req_tot=0 hrsp_2xx=',
     'raw/BACKEND': 'qcur=0 qmax=1 stot=2 bin=3 bout=5 req_tot=',
-    'raw/one': 'stot=2 lbtot=2 bin=3 bout=5 cli_abrt=0 srv_abrt=0',
+    'raw/one': 'stot=2 lbtot=1 bin=3 bout=5 cli_abrt=0 srv_abrt=0',
   });
 });

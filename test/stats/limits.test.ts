@@ -24,6 +24,7 @@ async function expectSecondToWait(proxy: Proxy, name: string, port: number, make
 
 scenario('maxconn holds clients back at a listener, a frontend and the process', async (start) => {
   const proxy = await start(`
+    backlog 16
     frontend door
       bind @1 maxconn 1
       option socket-stats

@@ -24,6 +24,7 @@ scenario('the page is served in each format, within its scope, and is read-only'
       stats hide-version
       redirect location /moved if { method GET }
       http-response set-header x-rule ran
+      http-after-response set-header x-after ran
       server one ${origin.address}
     backend shop
       server till ${origin.address}
@@ -38,7 +39,8 @@ scenario('the page is served in each format, within its scope, and is read-only'
       server one ${origin.address}`);
   const get = (suffix: string) => request(proxy.port, `/haproxy?stats${suffix}`);
   const page = await get('');
-  expect(page.headers).toMatchObject({ 'content-type': 'text/html', 'cache-control': 'no-cache', refresh: '5', 'x-rule': 'ran' });
+  expect(page.headers).toMatchObject({ 'content-type': 'text/html', 'cache-control': 'no-cache', refresh: '5' });
+  expect(Object.keys(page.headers).filter((name) => name.startsWith('x-'))).toEqual(['x-after']);
   expect(page.body).toContain('<title>Statistics Report for HAProxy on edge-1</title>');
   expect(page.body).toMatch(/Second floor.*till/s);
   expect(page.body).not.toMatch(/secret|2\.6\.12|name="s"/);
@@ -76,17 +78,22 @@ scenario('passwords and rules guard every format and action, and an admin change
       stats realm Staff\\ only
       stats auth boss:a:b
       stats auth guest:look
+      stats admin if { http_auth_user boss }
+    frontend ruled
+      bind @2
+      stats uri /stats
       stats http-request deny if { src 127.0.0.2 }
       stats http-request allow if { src 127.0.0.3 }
-      stats admin if { http_auth_user boss }
+      stats http-request auth realm Others
     backend app
       server one ${origin.address} check inter 1m
       server two ${origin.address}
       server three ${origin.address}`);
   for (const suffix of ['', ';csv', ';json', ';typed', ';json-schema']) {
-    const status = async (options: object) => (await request(proxy.port, `/stats${suffix}`, options)).status;
-    const clients = [{}, { auth: 'boss:a' }, { auth: 'guest:look' }, { auth: 'boss:a:b', localAddress: '127.0.0.2' }, { localAddress: '127.0.0.3' }];
-    expect(await Promise.all(clients.map(status))).toEqual([401, 401, 200, 403, 200]);
+    const status = async (port: number, options: object) => (await request(port, `/stats${suffix}`, options)).status;
+    const byLogin = [undefined, 'boss:a', 'guest:look'].map((auth) => status(proxy.port, { auth }));
+    const bySource = [1, 2, 3].map((host) => status(proxy.ports[2], { localAddress: `127.0.0.${host}` }));
+    expect(await Promise.all([...byLogin, ...bySource])).toEqual([401, 401, 200, 401, 403, 200]);
   }
   expect((await request(proxy.port, '/stats')).headers['www-authenticate']).toBe('Basic realm="Staff only"');
   expect(await post(proxy.port, '/stats', 'b=app&s=one&action=maint', { auth: 'boss:wrong' })).toBe('401');
@@ -95,7 +102,7 @@ scenario('passwords and rules guard every format and action, and an admin change
   const act = async (body: string) => (await post(proxy.port, '/stats', body, { auth: 'boss:a:b' })).replace('303 /stats;st=', '');
   const states = async () => Object.values(await statuses(proxy, 'app 4 -1')).join();
   await expect.poll(states).toBe('UP,no check,no check');
-  expect([await act('s=one&s=three&action=maint&b=%233'), await states()]).toEqual(['DONE', 'MAINT,no check,MAINT']);
+  expect([await act('s=one&s=three&action=maint&b=%234'), await states()]).toEqual(['DONE', 'MAINT,no check,MAINT']);
   expect([await act('b=app&s=three&s=four&action=drain'), await states()]).toEqual(['PART', 'MAINT,no check,DRAIN']);
   expect([await act('b=app&s=one&s=three&action=ready'), await act('b=app&s=one&action=dhlth')]).toEqual(['DONE', 'DONE']);
   expect([await act('b=app&s=two&action=hdown'), await states()]).toEqual(['DONE', 'no check,DOWN,no check']);

@@ -67,7 +67,7 @@ scenario('show stat and show info filter, and print CSV, typed lines and JSON', 
   expect(await rows('3 4 2')).toBe('app/two');
   expect(await rows('domain proxy web 8 1')).toBe('web/door');
   expect(await statuses(proxy, 'app 6 -1 up')).toEqual({ 'app/one': 'UP', 'app/two': 'no check', 'app/BACKEND': 'UP (2/3)' });
-  expect(await statuses(proxy, 'app 6 -1 no-maint')).toEqual({ 'app/one': 'UP', 'app/two': 'no check', 'app/BACKEND': 'UP (2/2)' });
+  expect(await statuses(proxy, 'app 6 -1 no-maint')).toEqual({ 'app/one': 'UP', 'app/two': 'no check', 'app/BACKEND': 'UP (2/3)' });
   expect(await proxy.command('show stat nothing 1 1')).toBe('No such proxy.\n\n');
   expect(await proxy.command('show stat domain other')).toBe('Invalid statistics domain.\n\n');
   expect(await proxy.command('show stat app 4 1 typed')).toContain('\nS.3.1.18.weight.1:MaP:u32:3\n');

@@ -22,7 +22,7 @@ export async function expectFigures(proxy: Source, expected: Record<string, stri
     const fill = (row: string, text: string) => text.replace(/(\w+)=\S*/g, (_, name) => `${name}=${rows[row]?.[name]}`);
     return Object.fromEntries(Object.entries(expected).map(([row, text]) => [row, fill(row, text)]));
   };
-  await expect.poll(read, { timeout: 3000 }).toEqual(expected);
+  await expect.poll(read).toEqual(expected);
 }
 
 export async function statuses(proxy: Source, args = '') {

@@ -77,7 +77,6 @@ export class Dispatch implements Dialer, Expiring {
   /** Its turn has come, and a slot on `server` has been taken for it. */
   onSlot(server: Server): void {
     this.#leaveQueue();
-    if (!this.stream.server) server.counters.add(Count.Selections);
     this.stream.server = server;
     this.#take(server);
   }
@@ -226,6 +225,7 @@ export class Dispatch implements Dialer, Expiring {
       this.#redispatch();
     } else {
       this.#count(Count.Retries);
+      server?.counters.addSession();
       this.stream.progress = Progress.Connect;
       if (pause > 0) this.#setTimer(pause);
       else this.#connect();

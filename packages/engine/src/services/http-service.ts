@@ -3,7 +3,7 @@ import { CHUNKED, type Head } from '../http/head.ts';
 import { fillHead, type Reply } from '../http/reply.ts';
 import type { Outcome } from '../state/stages.ts';
 import { serveLocally } from '../stream/plan.ts';
-import type { Stream } from '../stream/stream.ts';
+import type { Service, Stream } from '../stream/stream.ts';
 import { LocalEndpoint, type Pieces } from './local-endpoint.ts';
 
 /** A reply whose body is made as the client reads it. */
@@ -51,8 +51,8 @@ class Responder extends LocalEndpoint {
   sendEnd(): void {}
 }
 
-/** Answers in a server's stead, so that response rules, compression and logs see the reply. `name` is for the log. */
-export function serve(stream: Stream, name: string, makeReply: () => Promise<StreamedReply>): Outcome {
-  stream.service = { name, open: () => new Responder(makeReply) };
+/** Answers in a server's stead, so that rules, compression and logs see the reply. */
+export function serve(stream: Stream, service: Omit<Service, 'open'>, makeReply: () => Promise<StreamedReply>): Outcome {
+  stream.service = { ...service, open: () => new Responder(makeReply) };
   return serveLocally(stream);
 }

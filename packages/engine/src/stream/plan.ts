@@ -23,6 +23,7 @@ function stepsOf(proxies: readonly Proxy[], stages: readonly Stage[], http: bool
 export class Route {
   readonly request: readonly Step[];
   readonly response: readonly Step[];
+  readonly verbatimResponse: readonly Step[];
   readonly afterResponse: readonly Step[];
   readonly end: readonly ((stream: Stream) => void)[];
 
@@ -42,15 +43,14 @@ export class Route {
       dispatch,
     ];
     this.afterResponse = stepsOf(inward, ['afterResponse'], http);
+    this.verbatimResponse = [...stepsOf(inward, ['deliver'], http), ...this.afterResponse, deliver];
     this.response = [
       ...stepsOf([backend], ['inspectResponse'], http),
       ...(http ? [countResponse] : []),
       ...stepsOf([frontend], ['responseArrival'], http),
       ...stepsOf(inward, ['responseRules'], http),
       ...stepsOf(inward, ['decorate'], http),
-      ...stepsOf(inward, ['deliver'], http),
-      ...this.afterResponse,
-      deliver,
+      ...this.verbatimResponse,
     ];
     this.end = inward.flatMap((proxy) => proxy.stages.end);
   }

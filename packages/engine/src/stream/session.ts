@@ -144,7 +144,6 @@ export class Session implements Enrolled, Noted, Expiring {
     if (this.frontend === this.runtime.global) return;
     this.frontend.frontendCounters.add(Count.Sessions);
     this.frontend.frontendCounters.tick(Rate.Sessions);
-    this.listener.counters.add(Count.Sessions);
     this.runtime.counters.tick(Rate.Sessions);
     countTracked(this, 'session');
   }

@@ -26,6 +26,8 @@ import { Times } from './times.ts';
 export interface Service {
   /** As logs show it, such as `<STATS>`. */
   readonly name: string;
+  /** Its replies skip `http-response` rules and cookies, as those of HAProxy's stats page do. */
+  readonly verbatim?: boolean;
   open(stream: Stream): Endpoint;
 }
 
@@ -167,7 +169,7 @@ export class Stream implements Enrolled, Noted, Expiring {
       this.responseVersion = this.response.head.version;
     }
     this.server?.link.onResponse?.(this);
-    this.#steps = this.route.response;
+    this.#steps = this.service?.verbatim ? this.route.verbatimResponse : this.route.response;
     this.#step = 0;
     this.#run();
   }

@@ -15,6 +15,8 @@ type Entry = readonly [name: string, kinds: string, tags: Tags, read: Read, desc
 const responses = (count: Count): Read => inHttp(total(count));
 /** A frontend shows its request count whatever its mode. */
 const requests: Read = (row) => (row.kind === 'Frontend' ? total : responses)(Count.Requests)(row);
+/** A listener counts every connection, also one that a rule then denies. */
+const sessions: Read = ({ listener, counters }) => counters.total(listener ? Count.Connections : Count.Sessions);
 const zero: Read = () => 0;
 const notCounted: Read = () => undefined;
 
@@ -27,7 +29,7 @@ const MAIN = [
   ['scur', 'FLSB', GAUGE, ({ counters }) => counters.current.value, 'Open sessions', 'current_sessions'],
   ['smax', 'FLSB', PEAK, ({ counters }) => counters.peakCurrent, 'Most sessions at once', 'max_sessions'],
   ['slim', 'FLSB', LIMIT, read.sessionLimit, 'Limit on sessions: maxconn, or fullconn for a backend', 'limit_sessions'],
-  ['stot', 'FLSB', COUNTER, total(Count.Sessions), 'Sessions', 'sessions_total'],
+  ['stot', 'FLSB', COUNTER, sessions, 'Sessions', 'sessions_total'],
   ['bin', 'FLSB', COUNTER, total(Count.BytesIn), 'Bytes of requests', 'bytes_in_total'],
   ['bout', 'FLSB', COUNTER, total(Count.BytesOut), 'Bytes of responses', 'bytes_out_total'],
   ['dreq', 'FLB', COUNTER, total(Count.DeniedRequests), 'Requests denied', 'requests_denied_total'],
@@ -65,7 +67,7 @@ const MAIN = [
   ['hrsp_4xx', 'FSB', COUNTER, responses(Count.Responses4xx), 'Responses with a 4xx status'],
   ['hrsp_5xx', 'FSB', COUNTER, responses(Count.Responses5xx), 'Responses with a 5xx status'],
   ['hrsp_other', 'FSB', COUNTER, responses(Count.OtherResponses), 'Responses with another status', 'http_responses_total'],
-  ['hanafail', 'S', COUNTER, ofServer(({ observes, counters }) => (observes ? counters.total(Count.FailedObservations) : undefined)), 'Times that observed traffic counted against it'],
+  ['hanafail', 'S', COUNTER, read.failedObservations, 'Times that observed traffic counted against it'],
   ['req_rate', 'F', RATE, rate(Rate.Requests), 'Requests in the last second'],
   ['req_rate_max', 'F', PEAK, peakRate(Rate.Requests), 'Most requests in a second', 'http_requests_rate_max'],
   ['req_tot', 'FSB', COUNTER, requests, 'HTTP requests', 'http_requests_total'],
@@ -165,6 +167,12 @@ export const MAIN_COLUMNS: readonly Column[] = MAIN.map(column);
 export const PROTOCOL_COLUMNS: readonly Column[] = PROTOCOLS.map(column);
 /** The one table behind `show stat`, the stats page and the Prometheus metrics. */
 export const COLUMNS: readonly Column[] = [...MAIN_COLUMNS, ...PROTOCOL_COLUMNS];
+
+/** HAProxy tags these as plain gauges in a backend's row, unlike in the others. */
+const BACKEND_GAUGES = ['act', 'bck', 'rate', 'rate_max'];
+const BACKEND_COLUMNS = COLUMNS.map((one): Column => (BACKEND_GAUGES.includes(one.name) ? { ...one, tags: GAUGE } : one));
+
+export const columnsOf = ({ kind }: Row): readonly Column[] => (kind === 'Backend' ? BACKEND_COLUMNS : COLUMNS);
 
 const BY_NAME = Object.fromEntries(COLUMNS.map((one) => [one.name, one]));
 

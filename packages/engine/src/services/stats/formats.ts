@@ -1,5 +1,5 @@
 // The three forms in which programs read statistics: CSV, typed lines and JSON.
-import { COLUMNS, type Column, MAIN_COLUMNS, PROTOCOL_COLUMNS } from './columns.ts';
+import { type Column, columnsOf, MAIN_COLUMNS, PROTOCOL_COLUMNS } from './columns.ts';
 import type { Field, Figure } from './field.ts';
 import type { Row } from './rows.ts';
 
@@ -75,7 +75,7 @@ function* csvRows(rows: Iterable<Row>): Generator<string> {
 function* typedRows(rows: Iterable<Row>, style: Style): Generator<string> {
   for (const row of rows) {
     const prefix = `${row.kind[0]}.${row.proxy.id}.${row.id}.`;
-    for (const reading of readAll(COLUMNS, row, style)) yield prefix + typedLine(reading, style);
+    for (const reading of readAll(columnsOf(row), row, style)) yield prefix + typedLine(reading, style);
   }
 }
 
@@ -84,7 +84,7 @@ function* jsonRows(rows: Iterable<Row>, style: Style): Generator<string> {
   yield '[';
   for (const row of rows) {
     const owner = { objType: row.kind, proxyId: row.proxy.id, id: row.id };
-    const objects = readAll(COLUMNS, row, style).map((reading) => ({ ...owner, ...jsonObject(reading) }));
+    const objects = readAll(columnsOf(row), row, style).map((reading) => ({ ...owner, ...jsonObject(reading) }));
     yield separator + JSON.stringify(objects);
     separator = ',';
   }

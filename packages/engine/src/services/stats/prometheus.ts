@@ -133,7 +133,7 @@ const useService = streamAction(
     args.oneOf(['prometheus-exporter']);
     return (stream) => {
       const target = localTarget(stream);
-      serve(stream, '<PROMEX>', () => metrics(stream.runtime, target));
+      serve(stream, { name: '<PROMEX>' }, () => metrics(stream.runtime, target));
       return Verdict.Stop;
     };
   },

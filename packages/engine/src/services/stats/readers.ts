@@ -2,12 +2,12 @@
 import type { Scope } from '../../config/model.ts';
 import { clock } from '../../io/clock.ts';
 import { BackendUptime } from '../../state/backend-uptime.ts';
-import type { CheckState } from '../../state/check-state.ts';
-import { CheckStatus } from '../../state/check-state.ts';
-import type { Count, Duration, Open, Rate } from '../../state/counters.ts';
+import { type CheckState, CheckStatus } from '../../state/check-state.ts';
+import { Count, type Duration, type Open, type Rate } from '../../state/counters.ts';
 import { Health, type Server } from '../../state/server.ts';
 import { type Figure, seconds } from './field.ts';
 import type { IdleCount } from './survey.ts';
+import { judgeOf } from './status.ts';
 import type { Row } from './rows.ts';
 
 export type Read = (row: Row) => Figure;
@@ -50,6 +50,8 @@ export const sinceChange: Read = ({ server, proxy }) => seconds(clock.now - (ser
 
 export const downTime: Read = ({ server, proxy }) =>
   proxy.servers.length > 0 ? seconds((server ?? proxy.unit(BackendUptime)).downTime) : undefined;
+
+export const failedObservations = ofServer((server) => judgeOf(server).observes ? server.counters.total(Count.FailedObservations) : undefined);
 
 export const throttle = ofServer(({ state, inMaintenance }) =>
   state.health === Health.Starting && !inMaintenance ? Math.floor(100 * state.warmth) : undefined,

@@ -17,7 +17,7 @@ export function conditionOf(server: Server): ServerCondition {
 }
 
 /** The server whose checks decide for this one. */
-const judgeOf = (server: Server): Server => (server.tracked ? judgeOf(server.tracked) : server);
+export const judgeOf = (server: Server): Server => (server.tracked ? judgeOf(server.tracked) : server);
 
 /** The condition, with how far the checks have come towards the opposite one, as in `UP 2/3`. */
 function serverStatus(server: Server): string {
@@ -41,8 +41,7 @@ function serverStatus(server: Server): string {
 function backendStatus({ servers, backend }: Proxy, { hidesDown, hidesMaintenance }: View): string {
   const status = servers.length === 0 || backend.servers.usable.length > 0 ? 'UP' : 'DOWN';
   if (!hidesDown && !hidesMaintenance) return status;
-  const counted = servers.filter((server) => !hidesMaintenance || !server.inMaintenance);
-  return `${status} (${counted.filter((server) => server.up).length}/${counted.length})`;
+  return `${status} (${servers.filter((server) => server.up).length}/${servers.length})`;
 }
 
 function listenerStatus({ counters, maxConnections, proxy }: Listener): string {

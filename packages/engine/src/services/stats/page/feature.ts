@@ -1,3 +1,4 @@
+import { ConfigError } from '../../../load/arguments.ts';
 import type { Feature, Site } from '../../../load/loader.ts';
 import { challenge } from '../../../rules/actions/verdicts.ts';
 import { waitForBody } from '../../../rules/body.ts';
@@ -18,6 +19,7 @@ import { renderPage } from './document.ts';
 import { linkTo, type PageOptions, readOptions } from './options.ts';
 import { isInScope, PAGE_KEYWORDS, type PageSettings } from './settings.ts';
 
+const SERVICE = { name: '<STATS>', verbatim: true };
 const METHODS = ['GET', 'HEAD', 'POST'];
 
 async function report(runtime: Runtime, settings: PageSettings, options: PageOptions, isAdmin: boolean): Promise<StreamedReply> {
@@ -43,20 +45,20 @@ function isForged({ request }: Stream): boolean {
 function act(stream: Stream, settings: PageSettings, isAdmin: boolean): Result | Promise<Result> {
   const { ended, held } = stream.request;
   if (!isAdmin || isForged(stream)) return 'DENY';
-  return ended ? runAdminForm(stream.runtime, settings, held.view().toString('latin1')) : 'EXCD';
+  if (!ended || held.length >= stream.runtime.heads.inputLimit) return 'EXCD';
+  return runAdminForm(stream.runtime, settings, held.view().toString('latin1'));
 }
 
 function answer(stream: Stream, settings: PageSettings): Outcome {
   const options = readOptions(localTarget(stream).slice(settings.uri.length));
   const isAdmin = settings.admins.some((condition) => condition(stream));
   if (stream.request.head?.method !== 'POST') {
-    return serve(stream, '<STATS>', () => report(stream.runtime, settings, options, isAdmin));
+    return serve(stream, SERVICE, () => report(stream.runtime, settings, options, isAdmin));
   }
   const result = act(stream, settings, isAdmin);
-  return serve(stream, '<STATS>', async () => seeOther(linkTo(settings.uri, options, `;st=${await result}`)));
+  return serve(stream, SERVICE, async () => seeOther(linkTo(settings.uri, options, `;st=${await result}`)));
 }
 
-/** `stats auth` is a last rule, so an earlier `stats http-request allow` lets a client in without a password. */
 function loginRule({ accounts, realm }: PageSettings): Rule<Stream> {
   return {
     condition(context) {
@@ -75,7 +77,7 @@ const AWAIT_FORM: Rule<Stream> = {
 /** Every format and every action passes through the same rules, before any of them is told apart. */
 function pageStep(settings: PageSettings): Step {
   const steps: Step[] = [
-    streamStep([...settings.rules, ...(settings.accounts.length > 0 ? [loginRule(settings)] : [])]),
+    streamStep(settings.accounts.length > 0 ? [loginRule(settings)] : settings.rules),
     streamStep([AWAIT_FORM]),
     (stream) => answer(stream, settings),
   ];
@@ -89,6 +91,11 @@ function pageStep(settings: PageSettings): Step {
 function configureProxy(site: Site): void {
   const { section, mode, stages } = site.proxy;
   const settings = PAGE_KEYWORDS.read(section, site);
+  const login = section.settings.find(({ keyword }) => keyword === 'stats auth' || keyword === 'stats realm');
+  if (login && settings.rules.length > 0) {
+    const hint = "use a userlist and 'stats http-request auth'";
+    throw new ConfigError(`'${login.keyword}' cannot be combined with 'stats http-request'`, login.place, hint);
+  }
   const isOn = section.settings.some(({ keyword }) => PAGE_KEYWORDS.keywords.includes(keyword));
   // It comes before `redirect`.
   if (isOn && mode === 'http') stages.answer.unshift(pageStep(settings));
