@@ -69,7 +69,8 @@ scenario('counts denials and answers of its own where they happen', async (start
       server one ${origin.address}`);
   for (const localAddress of ['127.0.0.2', '127.0.0.3']) await (await dial(proxy.port, { localAddress })).readToEnd();
   await expectFigures(proxy, { 'web/FRONTEND': 'dcon=1 dses=1 conn_tot=2 stot=0', 'web/door': 'dcon=1 dses=1 stot=2' });
-  for (const path of ['/front', '/back', '/return', '/late', '/redirect', '/alive', '/']) await request(proxy.port, path);
+  for (const path of ['/front', '/back', '/return', '/late', '/redirect', '/alive', '/'])
+    await request(proxy.port, path);
   await (await dial(proxy.port)).send('nonsense\r\n\r\n').readToEnd();
   await expectFigures(proxy, {
     'web/FRONTEND': 'req_tot=8 dreq=2 dresp=1 ereq=1 intercepted=3 hrsp_2xx=3 hrsp_3xx=1 hrsp_4xx=3 hrsp_5xx=1',

@@ -8,7 +8,12 @@ const GET = 'GET / HTTP/1.1\r\nhost: a\r\n\r\n';
 const ask = async (port: number) => (await dial(port)).send(GET);
 
 /** Holds one connection, and shows that a second one waits unanswered until `makeRoom` has run. */
-async function expectSecondToWait(proxy: Proxy, name: string, port: number, makeRoom: (first: { close(): void }) => unknown) {
+async function expectSecondToWait(
+  proxy: Proxy,
+  name: string,
+  port: number,
+  makeRoom: (first: { close(): void }) => unknown,
+) {
   const first = await ask(port);
   await first.readHead();
   const second = await ask(port);
@@ -70,8 +75,15 @@ scenario('rate limits delay clients, and turn none away', async (start) => {
   await proxy.command('set rate-limit connections global 12; clear counters');
   await burst(proxy.ports[2]);
   expect(Number((await info(proxy)).MaxConnRate)).toBeLessThanOrEqual(12);
-  await proxy.command('set rate-limit sessions global 7; set rate-limit ssl-sessions global 8; set rate-limit http-compression global 2');
-  expect(await info(proxy)).toMatchObject({ ConnRateLimit: '12', SessRateLimit: '7', SslRateLimit: '8', CompressBpsRateLim: '2048' });
+  await proxy.command(
+    'set rate-limit sessions global 7; set rate-limit ssl-sessions global 8; set rate-limit http-compression global 2',
+  );
+  expect(await info(proxy)).toMatchObject({
+    ConnRateLimit: '12',
+    SessRateLimit: '7',
+    SslRateLimit: '8',
+    CompressBpsRateLim: '2048',
+  });
 });
 
 scenario('a frontend is disabled, enabled and shut down', async (start) => {
@@ -79,7 +91,8 @@ scenario('a frontend is disabled, enabled and shut down', async (start) => {
     frontend web
       bind @1
       http-request return status 204`);
-  const says = async (line: string, reply: string) => expect(await proxy.command(line)).toBe(`${reply}${reply && '\n'}\n`);
+  const says = async (line: string, reply: string) =>
+    expect(await proxy.command(line)).toBe(`${reply}${reply && '\n'}\n`);
   await says('enable frontend', 'A frontend name is expected.');
   await says('disable frontend other', 'No such frontend.');
   await says('set maxconn frontend web', 'Integer value expected.');
@@ -87,7 +100,9 @@ scenario('a frontend is disabled, enabled and shut down', async (start) => {
   await says('set maxconn global', 'Expects an integer value.');
   await says('set maxconn global 501', 'Value out of range.');
   await says('set rate-limit sessions global -1', 'Value out of range.');
-  expect(await proxy.command('set rate-limit other')).toMatch(/^'set rate-limit' only supports :\n {3}- 'connections global'/);
+  expect(await proxy.command('set rate-limit other')).toMatch(
+    /^'set rate-limit' only supports :\n {3}- 'connections global'/,
+  );
 
   const held = await ask(proxy.port);
   await held.readHead();

@@ -62,7 +62,9 @@ scenario('the page is served in each format, within its scope, and is read-only'
 
   const client = await dial(proxy.port);
   expect(await client.send('HEAD /haproxy?stats HTTP/1.1\r\nhost: a\r\n\r\n').readHead()).toMatch(/^HTTP\/1.1 200/);
-  expect(await client.send('GET /haproxy?stats;csv HTTP/1.0\r\n\r\n').readToEnd()).toMatch(/^HTTP\/1.. 200.*\r\n\r\n# pxname/s);
+  expect(await client.send('GET /haproxy?stats;csv HTTP/1.0\r\n\r\n').readToEnd()).toMatch(
+    /^HTTP\/1.. 200.*\r\n\r\n# pxname/s,
+  );
   expect((await request(proxy.port, '/haproxy')).status).toBe(302);
   expect((await request(proxy.port, '/haproxy?stats', { method: 'PUT' })).body).toBe('origin');
   expect(await post(proxy.port, '/haproxy?stats', 'b=shop&s=till&action=maint')).toBe('303 /haproxy?stats;st=DENY');
@@ -97,16 +99,23 @@ scenario('passwords and rules guard every format and action, and an admin change
   }
   expect((await request(proxy.port, '/stats')).headers['www-authenticate']).toBe('Basic realm="Staff only"');
   expect(await post(proxy.port, '/stats', 'b=app&s=one&action=maint', { auth: 'boss:wrong' })).toBe('401');
-  expect(await post(proxy.port, '/stats', 'b=app&s=one&action=maint', { auth: 'guest:look' })).toBe('303 /stats;st=DENY');
+  expect(await post(proxy.port, '/stats', 'b=app&s=one&action=maint', { auth: 'guest:look' })).toBe(
+    '303 /stats;st=DENY',
+  );
 
-  const act = async (body: string) => (await post(proxy.port, '/stats', body, { auth: 'boss:a:b' })).replace('303 /stats;st=', '');
+  const act = async (body: string) =>
+    (await post(proxy.port, '/stats', body, { auth: 'boss:a:b' })).replace('303 /stats;st=', '');
   const states = async () => Object.values(await statuses(proxy, 'app 4 -1')).join();
   await expect.poll(states).toBe('UP,no check,no check');
   expect([await act('s=one&s=three&action=maint&b=%234'), await states()]).toEqual(['DONE', 'MAINT,no check,MAINT']);
   expect([await act('b=app&s=three&s=four&action=drain'), await states()]).toEqual(['PART', 'MAINT,no check,DRAIN']);
-  expect([await act('b=app&s=one&s=three&action=ready'), await act('b=app&s=one&action=dhlth')]).toEqual(['DONE', 'DONE']);
+  expect([await act('b=app&s=one&s=three&action=ready'), await act('b=app&s=one&action=dhlth')]).toEqual([
+    'DONE',
+    'DONE',
+  ]);
   expect([await act('b=app&s=two&action=hdown'), await states()]).toEqual(['DONE', 'no check,DOWN,no check']);
-  for (const body of ['b=app&s=two&action=dhlth', 'b=app&action=ready', 'b=app&s=one', '']) expect(await act(body)).toBe('NONE');
+  for (const body of ['b=app&s=two&action=dhlth', 'b=app&action=ready', 'b=app&s=one', ''])
+    expect(await act(body)).toBe('NONE');
   for (const body of ['b=app&s=four&action=ready', 'b=app&s=one&action=other', 'b=other&s=one&action=ready']) {
     expect(await act(body)).toBe('ERRP');
   }
@@ -116,7 +125,9 @@ scenario('passwords and rules guard every format and action, and an admin change
 
 test("the engine's page escapes all text, and refuses forms from other sites and for backends out of scope", async () => {
   const origin = await httpOrigin('origin', (_, response) => response.writeHead(500, '"><img src=x>').end());
-  const proxy = await startProxy('engine', `
+  const proxy = await startProxy(
+    'engine',
+    `
     listen web
       bind @1
       description <b>bold</b> café
@@ -129,7 +140,8 @@ test("the engine's page escapes all text, and refuses forms from other sites and
       option httpchk
       server one ${origin.address} check cookie <i>
     backend hidden
-      server one ${origin.address}`);
+      server one ${origin.address}`,
+  );
   await expect.poll(() => statuses(proxy)).toMatchObject({ 'web/one': 'DOWN' });
   const page = Buffer.from((await request(proxy.port, '/stats;st=<u>?scope=w"><u>')).body, 'latin1').toString();
   expect(page).not.toMatch(/<(b|i|u|img)\b|<script>alert|(src|href)="(https?:)?\/\//);
@@ -138,6 +150,8 @@ test("the engine's page escapes all text, and refuses forms from other sites and
   }
   const foreign = { headers: { 'sec-fetch-site': 'cross-site' } };
   expect(await post(proxy.port, '/stats', 'b=web&s=one&action=maint', foreign)).toBe('303 /stats;st=DENY');
-  expect(await post(proxy.port, '/stats;up?scope=w', 'b=hidden&s=one&action=maint')).toBe('303 /stats;st=ERRP;up?scope=w');
+  expect(await post(proxy.port, '/stats;up?scope=w', 'b=hidden&s=one&action=maint')).toBe(
+    '303 /stats;st=ERRP;up?scope=w',
+  );
   expect(await statuses(proxy)).toMatchObject({ 'web/one': 'DOWN', 'hidden/one': 'no check' });
 });

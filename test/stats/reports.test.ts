@@ -36,7 +36,11 @@ testWith('haproxy')('has the fields, tags and metrics of the real HAProxy, for e
     (['haproxy', 'engine'] as const).map(async (target) => {
       const proxy = await startProxy(target, config);
       await expectFigures(proxy, { 'app/one': 'check_status=L7OK' });
-      const shape = async (line: string) => (await proxy.command(line)).trim().split('\n').map((one) => one.split(':', 3).join(':'));
+      const shape = async (line: string) =>
+        (await proxy.command(line))
+          .trim()
+          .split('\n')
+          .map((one) => one.split(':', 3).join(':'));
       const metrics = (await request(proxy.port)).body.split('\n').filter((line) => !line.startsWith('# HELP'));
       return {
         header: (await proxy.command('show stat')).split('\n')[0],
@@ -48,7 +52,12 @@ testWith('haproxy')('has the fields, tags and metrics of the real HAProxy, for e
   );
   expect(engine.header).toBe(real.header);
   expect(engine.stat).toEqual(real.stat);
-  expect(engine.info).toEqual([...real.info, '72.Engine.1:POS:str', '73.Engine_version.1:POS:str', '74.Driver.1:POS:str']);
+  expect(engine.info).toEqual([
+    ...real.info,
+    '72.Engine.1:POS:str',
+    '73.Engine_version.1:POS:str',
+    '74.Driver.1:POS:str',
+  ]);
   expect(engine.metrics.sort()).toEqual(real.metrics.sort());
 });
 
@@ -66,8 +75,16 @@ scenario('show stat and show info filter, and print CSV, typed lines and JSON', 
   expect(await rows('-1 3 -1')).toBe('web/FRONTEND app/BACKEND raw/FRONTEND raw/BACKEND');
   expect(await rows('3 4 2')).toBe('app/two');
   expect(await rows('domain proxy web 8 1')).toBe('web/door');
-  expect(await statuses(proxy, 'app 6 -1 up')).toEqual({ 'app/one': 'UP', 'app/two': 'no check', 'app/BACKEND': 'UP (2/3)' });
-  expect(await statuses(proxy, 'app 6 -1 no-maint')).toEqual({ 'app/one': 'UP', 'app/two': 'no check', 'app/BACKEND': 'UP (2/3)' });
+  expect(await statuses(proxy, 'app 6 -1 up')).toEqual({
+    'app/one': 'UP',
+    'app/two': 'no check',
+    'app/BACKEND': 'UP (2/3)',
+  });
+  expect(await statuses(proxy, 'app 6 -1 no-maint')).toEqual({
+    'app/one': 'UP',
+    'app/two': 'no check',
+    'app/BACKEND': 'UP (2/3)',
+  });
   expect(await proxy.command('show stat nothing 1 1')).toBe('No such proxy.\n\n');
   expect(await proxy.command('show stat domain other')).toBe('Invalid statistics domain.\n\n');
   expect(await proxy.command('show stat app 4 1 typed')).toContain('\nS.3.1.18.weight.1:MaP:u32:3\n');
@@ -87,9 +104,17 @@ scenario('show stat and show info filter, and print CSV, typed lines and JSON', 
   expect(await proxy.command('show info')).toMatch(/\nUptime: 0d 0h00m\d\ds\nUptime_sec: \d+\n/);
   expect(await proxy.command('show info float')).toMatch(/\nUptime_sec: \d+\.\d{6}\n/);
   expect(await proxy.command('show info desc')).toMatch(/^Name: HAProxy:"[^"]+"\n/);
-  expect(JSON.parse(await proxy.command('show info json'))[15]).toMatchObject({ field: { name: 'Maxconn' }, value: { value: 500 } });
+  expect(JSON.parse(await proxy.command('show info json'))[15]).toMatchObject({
+    field: { name: 'Maxconn' },
+    value: { value: 500 },
+  });
   expect(await proxy.command('show version')).toMatch(/^2\.6\.\S+\n\n$/);
-  expect(Object.keys(JSON.parse(await proxy.command('show schema json')).definitions)).toEqual(['field', 'processNum', 'tags', 'typedValue']);
+  expect(Object.keys(JSON.parse(await proxy.command('show schema json')).definitions)).toEqual([
+    'field',
+    'processNum',
+    'tags',
+    'typedValue',
+  ]);
   expect(await proxy.command('show pools')).toMatch(/\nTotal: \d+ pools, \d+ bytes allocated, \d+ used/);
   expect(await proxy.command('show env SOCKET')).toBe(`SOCKET=${proxy.socket}\n\n`);
   expect(await proxy.command('show env NOT_SET')).toBe('Variable not found\n\n');
@@ -150,9 +175,13 @@ scenario('show errors spells out the last invalid request and response', async (
   await reply;
   const errors = await proxy.command('show errors');
   expect(errors).toMatch(/^Total events captured on \[\d\d\/\w{3}\/\d{4}:[\d:.]{12}\] : 2\n/);
-  expect(errors).toContain('] frontend web (#2): invalid request\n  backend <NONE> (#-1), server <NONE> (#-1), event #0, src 127.0.0.1:');
+  expect(errors).toContain(
+    '] frontend web (#2): invalid request\n  backend <NONE> (#-1), server <NONE> (#-1), event #0, src 127.0.0.1:',
+  );
   expect(errors).toContain('error at position 6\n');
-  expect(errors).toContain(`  00000  GET /a\\x01b\\\\ HTTP/1.1\\r\\n\n  00020  X:\\t${'a'.repeat(66)}\n  00089+ aaaa\\r\\n\n`);
+  expect(errors).toContain(
+    `  00000  GET /a\\x01b\\\\ HTTP/1.1\\r\\n\n  00020  X:\\t${'a'.repeat(66)}\n  00089+ aaaa\\r\\n\n`,
+  );
   expect(errors).toContain('] backend app (#3): invalid response\n  frontend web (#2), server one (#1), event #1,');
   expect(errors).toContain('  00017  bad\\e: 1\\r\\n\n');
   expect(await proxy.command('show errors app')).not.toContain('invalid request');

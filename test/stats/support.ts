@@ -30,5 +30,10 @@ export async function statuses(proxy: Source, args = '') {
 }
 
 export async function info({ command }: Source) {
-  return Object.fromEntries((await command('show info')).trim().split('\n').map((line) => line.split(': ')));
+  return Object.fromEntries(
+    (await command('show info'))
+      .trim()
+      .split('\n')
+      .map((line) => line.split(': ')),
+  );
 }

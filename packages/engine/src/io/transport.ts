@@ -91,6 +91,8 @@ export interface ListeningSocket {
   readonly address: SocketAddress;
   pause(): void;
   resume(): void;
+  /** Has the kernel refuse a paused socket's clients, or take them again. It keeps its address. Not on every driver. */
+  setRefusing?(refusing: boolean): void;
   close(): void;
 }
 

@@ -7,8 +7,8 @@ import { SAMPLE_FEATURES } from '../sample/features.ts';
 import { SERVICE_FEATURES } from '../services/features.ts';
 import { globalSettings } from '../state/global-settings.ts';
 import { proxySettings } from '../state/proxy-settings.ts';
-import { frontendCommands } from './frontend-commands.ts';
 import { binds } from './binds.ts';
+import { frontendCommands } from './frontend-commands.ts';
 import { unixSockets } from './unix-sockets.ts';
 import { threading } from './workers.ts';
 

@@ -12,15 +12,22 @@ const LARGEST = 2 ** 31 - 1;
 /** By name, or by id as in `#3`. */
 function frontendOf({ runtime, args: [name] }: Request): Proxy {
   if (name === undefined) throw new Refusal('A frontend name is expected.');
-  const frontend = runtime.findFrontend(name) ?? runtime.proxies.find(({ id, isFrontend }) => isFrontend && `#${id}` === name);
+  const frontend =
+    runtime.findFrontend(name) ?? runtime.proxies.find(({ id, isFrontend }) => isFrontend && `#${id}` === name);
   if (!frontend) throw new Refusal('No such frontend.');
   return frontend;
 }
 
-const stateOf = ({ disabled, frontendState }: Proxy): FrontendState => (disabled ? FrontendState.Stopped : frontendState.value);
+const stateOf = ({ disabled, frontendState }: Proxy): FrontendState =>
+  disabled ? FrontendState.Stopped : frontendState.value;
 
 /** HAProxy would read a word that is no number as 0, and so lift a limit or shut a frontend by a typing error. */
-function integerIn(word: string | undefined, least: number, most: number, missing = 'Expects an integer value.'): number {
+function integerIn(
+  word: string | undefined,
+  least: number,
+  most: number,
+  missing = 'Expects an integer value.',
+): number {
   if (word === undefined || !/^[+-]?\d+$/.test(word)) throw new Refusal(missing);
   if (Number(word) < least || Number(word) > most) throw new Refusal('Value out of range.');
   return Number(word);
@@ -53,14 +60,26 @@ interface RateLimit {
 const RATE_LIMITS = new Map<string, RateLimit>([
   ['connections', { meaning: 'connection rate', unit: 1, gauge: (runtime) => runtime.maxConnectionRate }],
   ['sessions', { meaning: 'session rate', unit: 1, gauge: (runtime) => runtime.maxSessionRate }],
-  ['ssl-sessions', { meaning: 'SSL session rate', unit: 1, gauge: (runtime) => runtime.unit(ProcessFigures).maxTlsRate }],
-  ['http-compression', { meaning: 'compression speed in kB/s', unit: 1024, gauge: (runtime) => runtime.unit(ProcessFigures).maxCompressionRate }],
+  [
+    'ssl-sessions',
+    { meaning: 'SSL session rate', unit: 1, gauge: (runtime) => runtime.unit(ProcessFigures).maxTlsRate },
+  ],
+  [
+    'http-compression',
+    {
+      meaning: 'compression speed in kB/s',
+      unit: 1024,
+      gauge: (runtime) => runtime.unit(ProcessFigures).maxCompressionRate,
+    },
+  ],
 ]);
 
 function setRateLimit({ runtime, args: [what, scope, value] }: Request): void {
   const limit = RATE_LIMITS.get(what);
   if (!limit || scope !== 'global') {
-    const forms = [...RATE_LIMITS].map(([name, { meaning }]) => `   - '${name} global' to set the per-process maximum ${meaning}`);
+    const forms = [...RATE_LIMITS].map(
+      ([name, { meaning }]) => `   - '${name} global' to set the per-process maximum ${meaning}`,
+    );
     throw new Refusal(["'set rate-limit' only supports :", ...forms].join('\n'));
   }
   limit.gauge(runtime).value = integerIn(value, 0, LARGEST / limit.unit) * limit.unit;
@@ -77,7 +96,8 @@ const commands: Command[] = [
     level: 'admin',
     async run(request) {
       const frontend = frontendOf(request);
-      if (stateOf(frontend) === FrontendState.Stopped) return new Message('Frontend was already shut down.\n', Severity.Notice);
+      if (stateOf(frontend) === FrontendState.Stopped)
+        return new Message('Frontend was already shut down.\n', Severity.Notice);
       await request.runtime.unit(Gates).setState(frontend, FrontendState.Stopped);
       return undefined;
     },

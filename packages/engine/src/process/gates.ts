@@ -48,11 +48,23 @@ export class Gates {
   /** Pauses, resumes or stops a frontend in all threads. */
   async setState(frontend: Proxy, state: FrontendState): Promise<void> {
     frontend.frontendState.value = state;
+    // The threads share each socket, and none may be accepting on one that does not listen.
+    if (state === FrontendState.Open) this.#setRefusing(frontend, false);
     await this.#review.everywhere(undefined);
+    if (frontend.frontendState.value === FrontendState.Paused) this.#setRefusing(frontend, true);
   }
 
   close(): void {
     for (const gate of this.all) gate.close();
+  }
+
+  /** A Unix socket could not listen again, and a port that the kernel chose would be lost. Their clients wait. */
+  #setRefusing(frontend: Proxy, refusing: boolean): void {
+    for (const { listener, socket } of this.all) {
+      const { address } = listener.socket;
+      if (listener.proxy === frontend && typeof address !== 'number' && address.port > 0)
+        socket?.setRefusing?.(refusing);
+    }
   }
 
   #listen(gate: Gate, fd: number | undefined): Promise<ListeningSocket> {

@@ -10,7 +10,13 @@ import { formatDate } from './stream-list.ts';
 
 const SIDES = ['request', 'response'] as const;
 const LINE_WIDTH = 70;
-const ESCAPES: Readonly<Record<string, string>> = { '\t': '\\t', '\n': '\\n', '\r': '\\r', '\x1b': '\\e', '\\': '\\\\' };
+const ESCAPES: Readonly<Record<string, string>> = {
+  '\t': '\\t',
+  '\n': '\\n',
+  '\r': '\\r',
+  '\x1b': '\\e',
+  '\\': '\\\\',
+};
 
 function spell(byte: string): string {
   const hex = (): string => byte.charCodeAt(0).toString(16).toUpperCase().padStart(2, '0');
@@ -51,7 +57,10 @@ class ErrorList {
   constructor({ threads, proxies }: Runtime) {
     this.gather = threads.define('errors.gather', () =>
       proxies.flatMap((proxy) =>
-        Object.values(proxy.findUnit(InvalidMessages)?.last ?? {}).map((message): [number, InvalidMessage] => [proxy.id, message]),
+        Object.values(proxy.findUnit(InvalidMessages)?.last ?? {}).map((message): [number, InvalidMessage] => [
+          proxy.id,
+          message,
+        ]),
       ),
     );
   }

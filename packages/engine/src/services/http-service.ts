@@ -12,11 +12,22 @@ export type StreamedReply = Reply & { readonly pieces?: Pieces };
 const NO_BODY = Buffer.alloc(0);
 
 export function uncached(type: string, pieces: Pieces, fields: Fields = []): StreamedReply {
-  return { status: 200, reason: 'OK', fields: [['cache-control', 'no-cache'], ['content-type', type], ...fields], body: NO_BODY, pieces };
+  return {
+    status: 200,
+    reason: 'OK',
+    fields: [['cache-control', 'no-cache'], ['content-type', type], ...fields],
+    body: NO_BODY,
+    pieces,
+  };
 }
 
 export function seeOther(location: string): Reply {
-  const fields: Fields = [['cache-control', 'no-cache'], ['content-type', 'text/plain'], ['content-length', '0'], ['location', location]];
+  const fields: Fields = [
+    ['cache-control', 'no-cache'],
+    ['content-type', 'text/plain'],
+    ['content-length', '0'],
+    ['location', location],
+  ];
   return { status: 303, reason: 'See Other', fields, body: NO_BODY };
 }
 
@@ -52,7 +63,11 @@ class Responder extends LocalEndpoint {
 }
 
 /** Answers in a server's stead, so that rules, compression and logs see the reply. */
-export function serve(stream: Stream, service: Omit<Service, 'open'>, makeReply: () => Promise<StreamedReply>): Outcome {
+export function serve(
+  stream: Stream,
+  service: Omit<Service, 'open'>,
+  makeReply: () => Promise<StreamedReply>,
+): Outcome {
   stream.service = { ...service, open: () => new Responder(makeReply) };
   return serveLocally(stream);
 }

@@ -50,7 +50,7 @@ export class EpollDriver implements Driver, ListenerHost {
   }
 
   async listen(options: ListenOptions, acceptor: Acceptor): Promise<ListeningSocket> {
-    return new NativeListeningSocket(this, openListener(options), acceptor);
+    return new NativeListeningSocket(this, openListener(options), acceptor, options.backlog);
   }
 
   connect(address: SocketAddress, receiver: Receiver, options?: ConnectOptions): Transport {

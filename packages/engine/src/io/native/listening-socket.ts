@@ -6,6 +6,7 @@ import { EAGAIN, errno, errorCode, system } from './system.ts';
 
 /** So that a flood of new connections does not starve the established ones, nor one thread take them all. */
 const ACCEPTS_PER_EVENT = 16;
+const SHUT_RD = 0;
 
 /** What a native driver does for its listening sockets. */
 export interface ListenerHost {
@@ -26,6 +27,7 @@ export class NativeListeningSocket implements ListeningSocket {
     private readonly host: ListenerHost,
     readonly fd: number,
     private readonly acceptor: Acceptor,
+    private readonly backlog: number,
   ) {
     this.address = localAddress(fd);
     host.retain(1);
@@ -40,6 +42,11 @@ export class NativeListeningSocket implements ListeningSocket {
     if (!this.#paused || this.#closed) return;
     this.#paused = false;
     this.host.watchListener(this);
+  }
+
+  setRefusing(refusing: boolean): void {
+    if (refusing) system.shutdown(this.fd, SHUT_RD);
+    else system.listen(this.fd, this.backlog);
   }
 
   close(): void {

@@ -1,7 +1,35 @@
 import { Count, Duration, Open, Rate } from '../../state/counters.ts';
-import { AVERAGE, COUNTER, type Field, type Figure, GAUGE, LARGE_GAUGE, LIMIT, OUTPUT, PEAK, RATE, SETTING, SETTING_TEXT, SMALL_COUNTER, type Tags } from './field.ts';
+import {
+  AVERAGE,
+  COUNTER,
+  type Field,
+  type Figure,
+  GAUGE,
+  LARGE_GAUGE,
+  LIMIT,
+  OUTPUT,
+  PEAK,
+  RATE,
+  SETTING,
+  SETTING_TEXT,
+  SMALL_COUNTER,
+  type Tags,
+} from './field.ts';
 import * as read from './readers.ts';
-import { asLegend, average, ifChecked, inHttp, longest, ofCheck, ofServer, open, peakRate, type Read, rate, total } from './readers.ts';
+import {
+  asLegend,
+  average,
+  ifChecked,
+  inHttp,
+  longest,
+  ofCheck,
+  ofServer,
+  open,
+  peakRate,
+  type Read,
+  rate,
+  total,
+} from './readers.ts';
 import { KINDS, type Row } from './rows.ts';
 import { statusOf } from './status.ts';
 
@@ -159,7 +187,14 @@ const PROTOCOLS = [
 export type ColumnName = (typeof MAIN | typeof PROTOCOLS)[number][0];
 
 function column([name, kinds, tags, reader, description, metric]: Entry): Column {
-  return { name, kinds, tags, description, metric, read: (row) => (kinds.includes(row.kind[0]) ? reader(row) : undefined) };
+  return {
+    name,
+    kinds,
+    tags,
+    description,
+    metric,
+    read: (row) => (kinds.includes(row.kind[0]) ? reader(row) : undefined),
+  };
 }
 
 export const MAIN_COLUMNS: readonly Column[] = MAIN.map(column);
@@ -170,7 +205,9 @@ export const COLUMNS: readonly Column[] = [...MAIN_COLUMNS, ...PROTOCOL_COLUMNS]
 
 /** HAProxy tags these as plain gauges in a backend's row, unlike in the others. */
 const BACKEND_GAUGES = ['act', 'bck', 'rate', 'rate_max'];
-const BACKEND_COLUMNS = COLUMNS.map((one): Column => (BACKEND_GAUGES.includes(one.name) ? { ...one, tags: GAUGE } : one));
+const BACKEND_COLUMNS = COLUMNS.map(
+  (one): Column => (BACKEND_GAUGES.includes(one.name) ? { ...one, tags: GAUGE } : one),
+);
 
 export const columnsOf = ({ kind }: Row): readonly Column[] => (kind === 'Backend' ? BACKEND_COLUMNS : COLUMNS);
 

@@ -78,7 +78,8 @@ const commands: Command[] = [
     usage: '[desc|json|typed|float]*',
     help: 'show the state of the process',
     level: 'user',
-    run: async ({ runtime, args }) => formatRecord(INFO_FIELDS, { runtime, survey: await runtime.unit(Surveyor).survey() }, styleOf(args)),
+    run: async ({ runtime, args }) =>
+      formatRecord(INFO_FIELDS, { runtime, survey: await runtime.unit(Surveyor).survey() }, styleOf(args)),
   },
   {
     name: 'show stat',
@@ -102,7 +103,13 @@ const commands: Command[] = [
     run: () => JSON_SCHEMA,
   },
   { name: 'show pools', usage: '', help: 'show the memory held for buffers', level: 'user', run: showPools },
-  { name: 'show env', usage: '[<name>]', help: 'show the environment that the config saw', level: 'operator', run: showEnvironment },
+  {
+    name: 'show env',
+    usage: '[<name>]',
+    help: 'show the environment that the config saw',
+    level: 'operator',
+    run: showEnvironment,
+  },
   {
     name: 'clear counters',
     usage: '[all]',

@@ -3,8 +3,27 @@ import { type Column, columnsOf, MAIN_COLUMNS, PROTOCOL_COLUMNS } from './column
 import type { Field, Figure } from './field.ts';
 import type { Row } from './rows.ts';
 
-export const ORIGINS: Readonly<Record<string, string>> = { M: 'Metric', S: 'Status', K: 'Key', C: 'Config', P: 'Product' };
-export const NATURES: Readonly<Record<string, string>> = { G: 'Gauge', L: 'Limit', m: 'Min', M: 'Max', R: 'Rate', C: 'Counter', D: 'Duration', A: 'Age', T: 'Time', N: 'Name', O: 'Output', a: 'Avg' };
+export const ORIGINS: Readonly<Record<string, string>> = {
+  M: 'Metric',
+  S: 'Status',
+  K: 'Key',
+  C: 'Config',
+  P: 'Product',
+};
+export const NATURES: Readonly<Record<string, string>> = {
+  G: 'Gauge',
+  L: 'Limit',
+  m: 'Min',
+  M: 'Max',
+  R: 'Rate',
+  C: 'Counter',
+  D: 'Duration',
+  A: 'Age',
+  T: 'Time',
+  N: 'Name',
+  O: 'Output',
+  a: 'Avg',
+};
 export const SCOPES: Readonly<Record<string, string>> = { P: 'Process', S: 'Service', s: 'System', C: 'Cluster' };
 
 export interface Style {
@@ -54,8 +73,11 @@ function jsonObject({ position, field: { name, tags }, type, value }: Reading): 
 export function formatRecord<Subject>(fields: readonly Field<Subject>[], subject: Subject, style: Style): string {
   const readings = readAll(fields, subject, style);
   if (style.format === 'json') return `${JSON.stringify(readings.map(jsonObject))}\n`;
-  const plainLine = (reading: Reading): string => `${reading.field.name}: ${valueText(reading)}${ending(reading, style)}`;
-  return readings.map((reading) => (style.format === 'typed' ? typedLine(reading, style) : plainLine(reading))).join('');
+  const plainLine = (reading: Reading): string =>
+    `${reading.field.name}: ${valueText(reading)}${ending(reading, style)}`;
+  return readings
+    .map((reading) => (style.format === 'typed' ? typedLine(reading, style) : plainLine(reading)))
+    .join('');
 }
 
 function csvCell(figure: Figure): string {

@@ -6,7 +6,19 @@ import { ENGINE_VERSION, REFERENCE } from '../../state/product.ts';
 import { FrontendState, type Proxy } from '../../state/proxy.ts';
 import type { Runtime } from '../../state/runtime.ts';
 import { Sinks } from '../log/sinks.ts';
-import { AVERAGE, type Field, GAUGE, LARGE_GAUGE, LIMIT, PEAK, RATE, SETTING, SMALL_COUNTER, seconds, type Tags } from './field.ts';
+import {
+  AVERAGE,
+  type Field,
+  GAUGE,
+  LARGE_GAUGE,
+  LIMIT,
+  PEAK,
+  RATE,
+  SETTING,
+  SMALL_COUNTER,
+  seconds,
+  type Tags,
+} from './field.ts';
 import { allocatedBytes, type Survey, usedBytes } from './survey.ts';
 
 export interface Process {
@@ -25,10 +37,22 @@ const DURATION = 'MDP:u32';
 const none: Read = () => 0;
 /** A line that HAProxy prints only when built with zlib. It keeps its position. */
 const absent: Read = () => undefined;
-const total = (count: Count): Read => ({ runtime }) => runtime.counters.total(count);
-const rate = (which: Rate): Read => ({ runtime }) => runtime.counters.rate(which);
-const peakRate = (which: Rate): Read => ({ runtime }) => runtime.counters.peakRate(which);
-const figure = (name: keyof ProcessFigures): Read => ({ runtime }) => runtime.unit(ProcessFigures)[name].value;
+const total =
+  (count: Count): Read =>
+  ({ runtime }) =>
+    runtime.counters.total(count);
+const rate =
+  (which: Rate): Read =>
+  ({ runtime }) =>
+    runtime.counters.rate(which);
+const peakRate =
+  (which: Rate): Read =>
+  ({ runtime }) =>
+    runtime.counters.peakRate(which);
+const figure =
+  (name: keyof ProcessFigures): Read =>
+  ({ runtime }) =>
+    runtime.unit(ProcessFigures)[name].value;
 const descriptors: Read = ({ runtime }) => runtime.unit(Identity).maxDescriptors;
 
 function uptime({ runtime }: Process): string {
@@ -38,7 +62,8 @@ function uptime({ runtime }: Process): string {
 }
 
 function listeners({ runtime }: Process): number {
-  const listening = ({ disabled, frontendState }: Proxy): boolean => !disabled && frontendState.value !== FrontendState.Stopped;
+  const listening = ({ disabled, frontendState }: Proxy): boolean =>
+    !disabled && frontendState.value !== FrontendState.Stopped;
   return [runtime.global, ...runtime.proxies].filter(listening).flatMap((proxy) => proxy.listeners).length;
 }
 
@@ -127,4 +152,10 @@ const ENTRIES: readonly Entry[] = [
 ];
 
 /** In HAProxy's order, then the engine's own. The two times in seconds have fractions, which only `float` shows. */
-export const INFO_FIELDS: readonly Field<Process>[] = ENTRIES.map(([name, tags, read, description, metric]) => ({ name, tags, read, description, metric }));
+export const INFO_FIELDS: readonly Field<Process>[] = ENTRIES.map(([name, tags, read, description, metric]) => ({
+  name,
+  tags,
+  read,
+  description,
+  metric,
+}));

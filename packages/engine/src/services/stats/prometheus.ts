@@ -16,7 +16,10 @@ import { Surveyor } from './survey.ts';
 const KINDS: readonly Kind[] = ['Frontend', 'Listener', 'Backend', 'Server'];
 const SCOPES = ['global', ...KINDS.map((kind) => kind.toLowerCase())];
 const RESPONSE_CLASSES = ['1xx', '2xx', '3xx', '4xx', '5xx', 'other'] as const;
-const CHECK_RESULTS = Object.keys(CHECK_STATUSES).map(Number).filter((status) => status >= CheckStatus.HANA).map((status) => CheckStatus[status]);
+const CHECK_RESULTS = Object.keys(CHECK_STATUSES)
+  .map(Number)
+  .filter((status) => status >= CheckStatus.HANA)
+  .map((status) => CheckStatus[status]);
 /** Columns that a server has, and HAProxy's exporter leaves out. */
 const NOT_FOR_SERVERS = ['act', 'bck', 'req_tot'];
 /** The columns count milliseconds. */
@@ -35,7 +38,10 @@ function tally(states: readonly string[], found: readonly string[]): Sample[] {
 const isChecked = (server: Server): boolean => server.check?.enabled === true && !server.inMaintenance;
 
 function checkResults(servers: readonly Server[]): Sample[] {
-  return tally(CHECK_RESULTS, servers.filter(isChecked).map(({ check }) => CheckStatus[check?.status ?? CheckStatus.UNK]));
+  return tally(
+    CHECK_RESULTS,
+    servers.filter(isChecked).map(({ check }) => CheckStatus[check?.status ?? CheckStatus.UNK]),
+  );
 }
 
 function statusSamples(row: Row): Sample[] {
@@ -89,7 +95,10 @@ function* rowMetrics(kind: Kind, rows: readonly Row[]): Generator<string> {
     if (!column.metric || !column.kinds.includes(kind[0])) continue;
     if (kind === 'Server' && NOT_FOR_SERVERS.includes(column.name)) continue;
     const name = `haproxy_${part}_${column.metric}`;
-    let heading = family(name, column.name === 'hrsp_other' ? { description: 'Responses, by class of status' } : column);
+    let heading = family(
+      name,
+      column.name === 'hrsp_other' ? { description: 'Responses, by class of status' } : column,
+    );
     for (const row of rows) {
       const owner = [label('proxy', row.proxy.name), row.id > 0 && label(part, row.name)];
       for (const [extra, value] of samplesOf(column, row)) {
@@ -120,7 +129,11 @@ async function metrics(runtime: Runtime, target: string): Promise<StreamedReply>
   function* pieces(wanted: readonly string[]): Generator<string> {
     if (wanted.includes('global')) yield* processMetrics({ runtime, survey });
     for (const kind of KINDS) {
-      if (wanted.includes(kind.toLowerCase())) yield* rowMetrics(kind, rows.filter((row) => row.kind === kind));
+      if (wanted.includes(kind.toLowerCase()))
+        yield* rowMetrics(
+          kind,
+          rows.filter((row) => row.kind === kind),
+        );
     }
   }
   return uncached('text/plain; version=0.0.4', pieces(scopes));

@@ -6,23 +6,53 @@ import { type CheckState, CheckStatus } from '../../state/check-state.ts';
 import { Count, type Duration, type Open, type Rate } from '../../state/counters.ts';
 import { Health, type Server } from '../../state/server.ts';
 import { type Figure, seconds } from './field.ts';
-import type { IdleCount } from './survey.ts';
-import { judgeOf } from './status.ts';
 import type { Row } from './rows.ts';
+import { judgeOf } from './status.ts';
+import type { IdleCount } from './survey.ts';
 
 export type Read = (row: Row) => Figure;
 
-export const total = (count: Count): Read => ({ counters }) => counters.total(count);
-export const open = (which: Open): Read => ({ counters }) => counters.open(which);
-export const rate = (which: Rate): Read => ({ counters }) => counters.rate(which);
-export const peakRate = (which: Rate): Read => ({ counters }) => counters.peakRate(which);
-export const average = (duration: Duration): Read => ({ counters }) => counters.average(duration);
-export const longest = (duration: Duration): Read => ({ counters }) => counters.peakDuration(duration);
+export const total =
+  (count: Count): Read =>
+  ({ counters }) =>
+    counters.total(count);
+export const open =
+  (which: Open): Read =>
+  ({ counters }) =>
+    counters.open(which);
+export const rate =
+  (which: Rate): Read =>
+  ({ counters }) =>
+    counters.rate(which);
+export const peakRate =
+  (which: Rate): Read =>
+  ({ counters }) =>
+    counters.peakRate(which);
+export const average =
+  (duration: Duration): Read =>
+  ({ counters }) =>
+    counters.average(duration);
+export const longest =
+  (duration: Duration): Read =>
+  ({ counters }) =>
+    counters.peakDuration(duration);
 
-export const inHttp = (read: Read): Read => (row) => (row.proxy.mode === 'http' ? read(row) : undefined);
-export const asLegend = (read: Read): Read => (row) => (row.view.legends ? read(row) : undefined);
-export const ifChecked = (read: Read): Read => (row) => (row.server && !row.server.check ? undefined : read(row));
-export const ofServer = (read: (server: Server) => Figure): Read => ({ server }) => server && read(server);
+export const inHttp =
+  (read: Read): Read =>
+  (row) =>
+    row.proxy.mode === 'http' ? read(row) : undefined;
+export const asLegend =
+  (read: Read): Read =>
+  (row) =>
+    row.view.legends ? read(row) : undefined;
+export const ifChecked =
+  (read: Read): Read =>
+  (row) =>
+    row.server && !row.server.check ? undefined : read(row);
+export const ofServer =
+  (read: (server: Server) => Figure): Read =>
+  ({ server }) =>
+    server && read(server);
 
 /** Only while the check runs: not after `disable health`, and not in maintenance. */
 export const ofCheck = (which: 'check' | 'agent', read: (check: CheckState) => Figure): Read =>
@@ -31,14 +61,18 @@ export const ofCheck = (which: 'check' | 'agent', read: (check: CheckState) => F
 export const checkStatus = ({ running, status }: CheckState): string => `${running ? '* ' : ''}${CheckStatus[status]}`;
 
 /** A server's own figure, or the sum over the servers that a backend is using. */
-const summed = (read: (server: Server) => number): Read => ({ server, proxy }) =>
-  (server ? [server] : proxy.backend.servers.usable).reduce((sum, one) => sum + read(one), 0);
+const summed =
+  (read: (server: Server) => number): Read =>
+  ({ server, proxy }) =>
+    (server ? [server] : proxy.backend.servers.usable).reduce((sum, one) => sum + read(one), 0);
 
 export const userWeight = summed(({ state }) => state.weight);
 export const effectiveWeight = summed(({ state }) => Math.ceil(state.weight * state.warmth));
 
-export const inRole = (backup: boolean): Read => ({ server, proxy }) =>
-  (server ? [server] : proxy.servers.filter(({ usable }) => usable)).filter((one) => one.backup === backup).length;
+export const inRole =
+  (backup: boolean): Read =>
+  ({ server, proxy }) =>
+    (server ? [server] : proxy.servers.filter(({ usable }) => usable)).filter((one) => one.backup === backup).length;
 
 export const sessionLimit: Read = ({ kind, proxy, server, listener }) => {
   if (server) return server.state.maxConnections || undefined;
@@ -46,12 +80,15 @@ export const sessionLimit: Read = ({ kind, proxy, server, listener }) => {
   return kind === 'Frontend' ? proxy.maxConnections.value : proxy.backend.fullConnections;
 };
 
-export const sinceChange: Read = ({ server, proxy }) => seconds(clock.now - (server?.state ?? proxy.unit(BackendUptime)).changedAt);
+export const sinceChange: Read = ({ server, proxy }) =>
+  seconds(clock.now - (server?.state ?? proxy.unit(BackendUptime)).changedAt);
 
 export const downTime: Read = ({ server, proxy }) =>
   proxy.servers.length > 0 ? seconds((server ?? proxy.unit(BackendUptime)).downTime) : undefined;
 
-export const failedObservations = ofServer((server) => judgeOf(server).observes ? server.counters.total(Count.FailedObservations) : undefined);
+export const failedObservations = ofServer((server) =>
+  judgeOf(server).observes ? server.counters.total(Count.FailedObservations) : undefined,
+);
 
 export const throttle = ofServer(({ state, inMaintenance }) =>
   state.health === Health.Starting && !inMaintenance ? Math.floor(100 * state.warmth) : undefined,
@@ -75,7 +112,10 @@ export const idleLimit = ofServer(({ line }) => {
   return limit >= 0 ? limit : undefined;
 });
 
-const idle = (which: keyof IdleCount) => ({ server, view }: Row): number => view.survey.idleConnections.get(server?.fullName ?? '')?.[which] ?? 0;
+const idle =
+  (which: keyof IdleCount) =>
+  ({ server, view }: Row): number =>
+    view.survey.idleConnections.get(server?.fullName ?? '')?.[which] ?? 0;
 
 export const idleConnections = idle('size');
 export const provenConnections = idle('proven');

@@ -15,7 +15,12 @@ const VALUES = {
   str: { type: 'string' },
 };
 
-const READING = { field: reference('field'), processNum: reference('processNum'), tags: reference('tags'), value: reference('typedValue') };
+const READING = {
+  field: reference('field'),
+  processNum: reference('processNum'),
+  tags: reference('tags'),
+  value: reference('typedValue'),
+};
 const OWNER = { objType: oneOfNames(KINDS), proxyId: integer(0), id: integer(0) };
 
 /** Describes what `show info json` and `show stat json` print. */

@@ -6,7 +6,11 @@ import type { Row, View } from './rows.ts';
 export const SERVER_CONDITIONS = ['DOWN', 'UP', 'MAINT', 'DRAIN', 'NOLB'] as const;
 export type ServerCondition = (typeof SERVER_CONDITIONS)[number];
 
-const FRONTEND_STATUSES = { [FrontendState.Open]: 'OPEN', [FrontendState.Paused]: 'PAUSED', [FrontendState.Stopped]: 'STOP' };
+const FRONTEND_STATUSES = {
+  [FrontendState.Open]: 'OPEN',
+  [FrontendState.Paused]: 'PAUSED',
+  [FrontendState.Stopped]: 'STOP',
+};
 
 export function conditionOf(server: Server): ServerCondition {
   const { health } = server.state;
@@ -56,5 +60,7 @@ function listenerStatus({ counters, maxConnections, proxy }: Listener): string {
 export function statusOf({ kind, proxy, server, listener, view }: Row): string {
   if (server) return serverStatus(server);
   if (listener) return listenerStatus(listener);
-  return kind === 'Backend' ? backendStatus(proxy, view) : FRONTEND_STATUSES[proxy.frontendState.value as FrontendState];
+  return kind === 'Backend'
+    ? backendStatus(proxy, view)
+    : FRONTEND_STATUSES[proxy.frontendState.value as FrontendState];
 }

@@ -46,7 +46,7 @@ export class Surveyor {
     for (const part of parts) {
       for (const [name, count] of part.idleConnections) {
         const { size = 0, proven = 0 } = idleConnections.get(name) ?? {};
- idleConnections.set(name, { size: size + count.size, proven: proven + count.proven });
+        idleConnections.set(name, { size: size + count.size, proven: proven + count.proven });
       }
       for (const pool of part.pools) {
         const { used = 0, spare = 0 } = pools.get(pool.name) ?? {};
@@ -66,7 +66,9 @@ export class Surveyor {
     const { proxies, heads, sessions, streams } = this.runtime;
     const withIdle = proxies.flatMap(({ servers }) => servers.filter(({ link }) => link.pool.size > 0));
     return {
-      idleConnections: new Map(withIdle.map(({ fullName, link: { pool } }) => [fullName, { size: pool.size, proven: pool.proven }])),
+      idleConnections: new Map(
+        withIdle.map(({ fullName, link: { pool } }) => [fullName, { size: pool.size, proven: pool.proven }]),
+      ),
       pools: [
         { name: 'head', size: heads.bufferSize, used: heads.used, spare: heads.spare },
         ...blockUsage().map((usage) => ({ name: `block_${usage.size / 1024}k`, ...usage })),

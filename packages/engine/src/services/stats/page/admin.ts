@@ -27,7 +27,10 @@ export const ADMIN_ACTIONS = new Map<string, readonly [action: ServerAction, lab
 export const RESULTS = {
   DONE: ['good', 'The action was applied.'],
   NONE: ['warn', 'Nothing changed. Choose an action, and servers that it applies to.'],
-  PART: ['warn', 'The action was applied to some of the servers. The others are unknown, or it does not apply to them.'],
+  PART: [
+    'warn',
+    'The action was applied to some of the servers. The others are unknown, or it does not apply to them.',
+  ],
   ERRP: ['bad', 'Nothing changed: the action, the backend or the servers are unknown.'],
   EXCD: ['bad', 'Nothing changed: the request is larger than a buffer. Choose fewer servers at a time.'],
   DENY: ['bad', 'Nothing changed: you may not change servers here.'],
@@ -39,12 +42,16 @@ export type Result = keyof typeof RESULTS;
 export async function runAdminForm(runtime: Runtime, settings: PageSettings, body: string): Promise<Result> {
   const form = new URLSearchParams(body);
   const [backendName, actionName, names] = [form.get('b'), form.get('action'), form.getAll('s')];
-  const backend = runtime.proxies.find(({ isBackend, name, id }) => isBackend && (backendName === name || backendName === `#${id}`));
+  const backend = runtime.proxies.find(
+    ({ isBackend, name, id }) => isBackend && (backendName === name || backendName === `#${id}`),
+  );
   const [action] = ADMIN_ACTIONS.get(actionName ?? '') ?? [];
   if (backendName !== null && !(backend && isInScope(settings, backend))) return 'ERRP';
   if (actionName && !action) return 'ERRP';
   if (!backend || !action || names.length === 0) return 'NONE';
-  const servers = names.flatMap((name) => backend.servers.find((server) => name === server.name || name === `#${server.id}`) ?? []);
+  const servers = names.flatMap(
+    (name) => backend.servers.find((server) => name === server.name || name === `#${server.id}`) ?? [],
+  );
   if (servers.length === 0) return 'ERRP';
   let applied = 0;
   for (const server of servers) {

@@ -25,7 +25,8 @@ export interface Page {
 }
 
 function heading({ settings, runtime }: Page): Markup {
-  const version = !settings.hidesVersion && html`haproxyctl ${ENGINE_VERSION}, as HAProxy ${REFERENCE.version} &middot; `;
+  const version =
+    !settings.hidesVersion && html`haproxyctl ${ENGINE_VERSION}, as HAProxy ${REFERENCE.version} &middot; `;
   const uptime = asAge(seconds(clock.now - runtime.startedAt));
   return html`<header><h1>Statistics Report${settings.node && html` <span>on ${settings.node}</span>`}</h1>
 ${settings.description && html`<p>${settings.description}</p>`}<p>${version}pid ${process.pid} &middot; running for ${uptime}</p></header>`;
@@ -64,7 +65,8 @@ function toolbar(page: Page): Markup {
   return html`<nav>${searchForm(page)}${[
     link(hidesDown ? 'Show servers that are down' : 'Hide servers that are down', { hidesDown: !hidesDown }),
     link(hidesMaintenance ? 'Show maintenance' : 'Hide maintenance', { hidesMaintenance: !hidesMaintenance }),
-    settings.refreshSeconds > 0 && link(still ? `Refresh every ${settings.refreshSeconds} s` : 'Stop refreshing', { still: !still }),
+    settings.refreshSeconds > 0 &&
+      link(still ? `Refresh every ${settings.refreshSeconds} s` : 'Stop refreshing', { still: !still }),
     link('Refresh now', {}),
     link('CSV', { still: true }, ';csv'),
     link('JSON', { still: true }, ';json'),
@@ -72,7 +74,10 @@ function toolbar(page: Page): Markup {
 }
 
 function notice({ options, proxies }: Page): Markup | false {
-  const [tone, text] = Object.entries(RESULTS).find(([code]) => code === options.result)?.[1] ?? ['plain', proxies.length === 0 && 'No proxy matches.'];
+  const [tone, text] = Object.entries(RESULTS).find(([code]) => code === options.result)?.[1] ?? [
+    'plain',
+    proxies.length === 0 && 'No proxy matches.',
+  ];
   return text !== false && html`<p role="status" class="${tone}">${text}</p>`;
 }
 

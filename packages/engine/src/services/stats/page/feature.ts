@@ -22,18 +22,34 @@ import { isInScope, PAGE_KEYWORDS, type PageSettings } from './settings.ts';
 const SERVICE = { name: '<STATS>', verbatim: true };
 const METHODS = ['GET', 'HEAD', 'POST'];
 
-async function report(runtime: Runtime, settings: PageSettings, options: PageOptions, isAdmin: boolean): Promise<StreamedReply> {
+async function report(
+  runtime: Runtime,
+  settings: PageSettings,
+  options: PageOptions,
+  isAdmin: boolean,
+): Promise<StreamedReply> {
   const { format, hidesDown, hidesMaintenance } = options;
-  const refresh = settings.refreshSeconds > 0 && !options.still ? [['refresh', `${settings.refreshSeconds}`] as const] : [];
+  const refresh =
+    settings.refreshSeconds > 0 && !options.still ? [['refresh', `${settings.refreshSeconds}`] as const] : [];
   if (format === 'schema') return uncached('application/json', [JSON_SCHEMA], refresh);
-  const view = { survey: await runtime.unit(Surveyor).survey(), legends: settings.legends, hidesDown, hidesMaintenance };
+  const view = {
+    survey: await runtime.unit(Surveyor).survey(),
+    legends: settings.legends,
+    hidesDown,
+    hidesMaintenance,
+  };
   const search = options.search.toLowerCase();
-  const proxies = runningProxies(runtime).filter((proxy) => isInScope(settings, proxy) && proxy.name.toLowerCase().includes(search));
+  const proxies = runningProxies(runtime).filter(
+    (proxy) => isInScope(settings, proxy) && proxy.name.toLowerCase().includes(search),
+  );
   if (format === 'html') {
     const pieces = renderPage({ runtime, settings, options, view, proxies, isAdmin });
     return uncached('text/html', pieces, [...refresh, ['content-security-policy', CONTENT_POLICY]]);
   }
-  const pieces = formatRows(proxies.flatMap((proxy) => rowsOf(proxy, view)), { format });
+  const pieces = formatRows(
+    proxies.flatMap((proxy) => rowsOf(proxy, view)),
+    { format },
+  );
   return uncached(format === 'json' ? 'application/json' : 'text/plain', pieces, refresh);
 }
 

@@ -12,6 +12,7 @@ export const asCount = (value: number): string =>
 
 export const asBytes = (value: number): string => scaled(value, 1024, [' B', ' KiB', ' MiB', ' GiB', ' TiB', ' PiB']);
 
-export const asMilliseconds = (value: number): string => (value < 1000 ? `${value} ms` : `${(value / 1000).toFixed(1)} s`);
+export const asMilliseconds = (value: number): string =>
+  value < 1000 ? `${value} ms` : `${(value / 1000).toFixed(1)} s`;
 
 export const asAge = (seconds: number): string => formatAge(seconds * 1000);

@@ -46,7 +46,16 @@ const GROUPS: Readonly<Record<string, readonly Cell[]>> = {
   Health: [{ heading: 'Weight', columns: ['weight'], more: ['uweight', 'throttle'] }],
 };
 
-const CHECK_DETAILS: readonly ColumnName[] = ['check_desc', 'last_chk', 'agent_desc', 'last_agt', 'chkfail', 'chkdown', 'downtime', 'hanafail'];
+const CHECK_DETAILS: readonly ColumnName[] = [
+  'check_desc',
+  'last_chk',
+  'agent_desc',
+  'last_agt',
+  'chkfail',
+  'chkdown',
+  'downtime',
+  'hanafail',
+];
 const LEGENDS: readonly ColumnName[] = ['iid', 'sid', 'addr', 'cookie', 'algo'];
 
 /** The first that matches a status. A server on its way up or down is in doubt. */
@@ -71,7 +80,9 @@ function figureCell(row: Row, { columns, more = [], format = asCount, alarming }
 }
 
 function checkSummary(row: Row): string {
-  const [status, code, duration] = (['check_status', 'check_code', 'check_duration'] as const).map((name) => figureOf(row, name));
+  const [status, code, duration] = (['check_status', 'check_code', 'check_duration'] as const).map((name) =>
+    figureOf(row, name),
+  );
   if (row.server?.tracked) return `via ${row.server.tracked.fullName}`;
   if (row.kind === 'Backend') return `${figureOf(row, 'act')} active, ${figureOf(row, 'bck')} backup`;
   if (status === undefined) return '';
@@ -100,15 +111,22 @@ function tableHead(selectable: boolean): Markup {
   const groups = Object.entries(GROUPS);
   const all = selectable && html`<input type="checkbox" data-all aria-label="Choose all servers">`;
   // The last group also spans the check's cell.
-  const spans = groups.map(([name, { length }], index) => html`<th class="first" colspan="${length + Number(index === groups.length - 1)}">${name}</th>`);
-  const headings = groups.map(([, cells]) => cells.map(({ heading }, position) => html`<th class="${position === 0 && 'first'}">${heading}</th>`));
+  const spans = groups.map(
+    ([name, { length }], index) =>
+      html`<th class="first" colspan="${length + Number(index === groups.length - 1)}">${name}</th>`,
+  );
+  const headings = groups.map(([, cells]) =>
+    cells.map(({ heading }, position) => html`<th class="${position === 0 && 'first'}">${heading}</th>`),
+  );
   return html`<colgroup><col class="name"><col class="status"><col span="${headings.flat().length}"><col class="check"></colgroup>
 <thead><tr class="groups"><td colspan="2"></td>${spans}</tr>
 <tr><th class="text"><label>${all}Name</label></th><th class="text">State</th>${headings}<th class="text">Last check</th></tr></thead>`;
 }
 
 function adminControls({ id }: Proxy): Markup {
-  const choices = [...ADMIN_ACTIONS].map(([value, [, label]]) => label && html`<option value="${value}">${label}</option>`);
+  const choices = [...ADMIN_ACTIONS].map(
+    ([value, [, label]]) => label && html`<option value="${value}">${label}</option>`,
+  );
   return html`<footer><input type="hidden" name="b" value="#${id}">
 <label>With the chosen servers <select name="action" required><option value="">Choose an action</option>${choices}</select></label>
 <button>Apply</button></footer>`;
