@@ -1,9 +1,12 @@
 import type { SocketOption } from './transport.ts';
 
-const [SOL_IP, SOL_SOCKET, SOL_TCP] = [0, 1, 6];
+const [SOL_IP, SOL_SOCKET, SOL_TCP, SOL_IPV6] = [0, 1, 6, 41];
 
 /** Linux's numbers for the options that a config can ask for. */
 const OPTIONS = {
+  typeOfService: [SOL_IP, 1],
+  trafficClass: [SOL_IPV6, 67],
+  mark: [SOL_SOCKET, 36],
   freeBind: [SOL_IP, 15],
   transparent: [SOL_IP, 19],
   sendBuffer: [SOL_SOCKET, 7],

@@ -37,6 +37,8 @@ export interface Transport {
   /** Closes at once, with a reset. */
   reset(): void;
   localAddress(): SocketAddress;
+  /** Only the native drivers have it. A refusal by the kernel is ignored. */
+  setOption?(option: SocketOption): void;
   /** Gives the connection up as a Node socket, for node:tls and node:http2. Nothing may be waiting to be sent. */
   surrender(): Socket;
   /** While set, a driver that can may have the kernel move what arrives, instead of calling `onData`. */

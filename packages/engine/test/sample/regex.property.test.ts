@@ -52,3 +52,7 @@ test('a pattern is translated or refused, and means what it does in JavaScript w
     }),
   );
 });
+
+test('a match that would backtrack for years ends', () => {
+  expect(compileRegex('^(a+)+$').test(`${'a'.repeat(100)}b`)).toBe(false);
+});

@@ -1,7 +1,7 @@
 import type { Socket } from 'node:net';
 import type { SocketAddress } from '../address.ts';
 import { Life, QueuedTransport } from '../queued-transport.ts';
-import type { ConnectOptions, Receiver, Splicer } from '../transport.ts';
+import type { ConnectOptions, Receiver, SocketOption, Splicer } from '../transport.ts';
 import type { EpollDriver } from './epoll-driver.ts';
 import { PIPE_SIZE } from './pipe.ts';
 import * as sockets from './sockets.ts';
@@ -64,6 +64,10 @@ export class EpollTransport extends QueuedTransport {
   override write(bytes: Buffer, start: number, end: number): void {
     const direct = end - start >= LARGE && bytes === input.bytes && this.#emptyOutput(sockets.MSG_MORE);
     super.write(bytes, direct ? start + this.#send(input.address + start, end - start, 0) : start, end);
+  }
+
+  setOption({ level, name, value }: SocketOption): void {
+    sockets.setOption(this.fd, level, name, value);
   }
 
   localAddress(): SocketAddress {

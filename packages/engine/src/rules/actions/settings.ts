@@ -2,6 +2,8 @@
 import { SocketAddress } from '../../io/address.ts';
 import { NEVER } from '../../io/clock.ts';
 import { IpAddress } from '../../io/ip.ts';
+import { socketOptions } from '../../io/socket-options.ts';
+import type { SocketOption } from '../../io/transport.ts';
 import type { Reader, SampleContext } from '../../sample/context.ts';
 import { low32 } from '../../sample/integers.ts';
 import type { Integer } from '../../sample/value.ts';
@@ -12,6 +14,7 @@ import type { Stream } from '../../stream/stream.ts';
 import {
   type Action,
   action,
+  BEFORE_REPLY,
   CONNECTION,
   CONTENT,
   ON_STREAM,
@@ -95,7 +98,23 @@ function compileTimeout(line: RuleLine): Perform<Stream> {
   };
 }
 
+function packetMarking(name: string, optionsFor: (value: number) => SocketOption[]): Action {
+  return action(name, BEFORE_REPLY, ({ args, site: { runtime } }) => {
+    const text = args.text('a number');
+    if (!/^(?:\d+|0x[\da-f]+)$/i.test(text)) args.fail(`'${name}' expects a decimal or hexadecimal number`);
+    const options = optionsFor(Number(text) | 0);
+    runtime.onStart(() => {
+      if (runtime.driver.name === 'node') args.fail(`'${name}' needs one of the native drivers, which only Linux has`);
+    });
+    return ({ session }) => {
+      for (const option of options) session.transport.setOption?.(option);
+    };
+  });
+}
+
 export const SETTING_ACTIONS: Action[] = [
+  packetMarking('set-tos', (value) => socketOptions({ typeOfService: value, trafficClass: value })),
+  packetMarking('set-mark', (mark) => socketOptions({ mark })),
   ...addressSetters('set-src', 'source'),
   ...addressSetters('set-dst', 'destination'),
   priority('set-priority-class', 'priorityClass', 2047),

@@ -35,6 +35,10 @@ class Prefixes {
     this.#levels = this.#levels.filter(({ entries }) => entries.size > 0);
   }
 
+  all({ address, mask, bits }: Network): Entry[] {
+    return this.#levels.find((level) => level.bits === bits)?.entries.all(this.keyOf(address, mask)) ?? [];
+  }
+
   find(address: IpAddress): Entry | undefined {
     for (const { mask, entries } of this.#levels) {
       const entry = entries.get(this.keyOf(address, mask));
@@ -61,6 +65,13 @@ export class AddressIndex implements Index<IpAddress> {
     const network = parseNetwork(entry.key, true);
     if (network.bits === undefined) this.#irregular.remove(entry);
     else this.#prefixes[network.address.family].remove(network, entry);
+  }
+
+  alike(key: string): Entry[] {
+    const network = parseNetwork(key, true);
+    return network.bits === undefined
+      ? [...this.#irregular.entries]
+      : this.#prefixes[network.address.family].all(network);
   }
 
   find(sample: IpAddress): Entry | undefined {

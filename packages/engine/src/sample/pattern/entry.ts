@@ -12,6 +12,8 @@ export interface Index<Sample> {
   add(entry: Entry): void;
   remove(entry: Entry): void;
   find(sample: Sample): Entry | undefined;
+  /** The entries whose keys mean the same as this one, if the index can tell without a scan. */
+  alike?(key: string): Entry[];
 }
 
 export function earlier(left: Entry | undefined, right: Entry | undefined): Entry | undefined {
@@ -53,7 +55,7 @@ export class EntryMap<Key> {
 
 /** Patterns that can only be tried in turn. The first that matches wins. */
 export class ScanIndex<Sample, Pattern> implements Index<Sample> {
-  readonly #entries: Entry[] = [];
+  readonly entries: Entry[] = [];
   readonly #patterns: Pattern[] = [];
 
   constructor(
@@ -63,20 +65,20 @@ export class ScanIndex<Sample, Pattern> implements Index<Sample> {
 
   add(entry: Entry): void {
     this.#patterns.push(this.parse(entry.key));
-    this.#entries.push(entry);
+    this.entries.push(entry);
   }
 
   remove(entry: Entry): void {
-    const position = this.#entries.indexOf(entry);
+    const position = this.entries.indexOf(entry);
     if (position < 0) return;
-    this.#entries.splice(position, 1);
+    this.entries.splice(position, 1);
     this.#patterns.splice(position, 1);
   }
 
   find(sample: Sample): Entry | undefined {
     const patterns = this.#patterns;
     for (let position = 0; position < patterns.length; position++) {
-      if (this.matches(sample, patterns[position])) return this.#entries[position];
+      if (this.matches(sample, patterns[position])) return this.entries[position];
     }
     return undefined;
   }

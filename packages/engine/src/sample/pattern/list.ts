@@ -30,8 +30,19 @@ class Version {
   readonly indexes: Index<Value>[] = [];
   #byKey: EntryMap<string> | undefined;
 
-  /** Built on the first change by key: most lists never see one. */
   withKey(key: string): Entry[] {
+    try {
+      const alike = this.indexes.find((index) => index.alike)?.alike?.(key);
+      return alike?.filter((entry) => entry.key === key) ?? this.#lookUp(key);
+    } catch (error) {
+      // No entry has a key that its index cannot read.
+      if (error instanceof PatternError) return [];
+      throw error;
+    }
+  }
+
+  /** For a list with no index that can help. The map is built on the first change by key: most lists never see one. */
+  #lookUp(key: string): Entry[] {
     if (!this.#byKey) {
       this.#byKey = new EntryMap();
       for (const entry of this.entries) this.#byKey.add(entry.key, entry);

@@ -41,7 +41,8 @@ const CLASS_ESCAPES: Record<string, RegExp | undefined> = {
   v: /[\n-\r\x85]/,
 };
 const BYTE_ESCAPES: Record<string, number | undefined> = { a: 7, b: 8, t: 9, n: 10, f: 12, r: 13, e: 27 };
-const END_OR_LAST_NEWLINE = '(?=\\n?$)';
+/** A lookahead would leave the newline out of the match, but would rule out V8's linear-time matcher. */
+const END_OR_LAST_NEWLINE = '(?:\\n?$)';
 const OUTER_ESCAPES: Record<string, string | undefined> = {
   A: '^',
   z: '$',

@@ -17,6 +17,10 @@ export class ExactIndex implements Index<string> {
   find(sample: string): Entry | undefined {
     return this.entries.get(sample);
   }
+
+  alike(key: string): Entry[] {
+    return this.entries.all(this.normalise(key));
+  }
 }
 
 const EDGE_BITS = 32;
