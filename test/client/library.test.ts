@@ -3,14 +3,14 @@ import { expect } from 'vitest';
 import { httpOrigin, request } from '../support/http.ts';
 import { freePort } from '../support/ports.ts';
 import { testWith } from '../support/programs.ts';
-import { startProxy } from '../support/proxy.ts';
+import { scenario, startProxy } from '../support/proxy.ts';
 import { dial } from '../support/wire.ts';
 import { clientFor, FILES, SITE, startMaster } from './support.ts';
 
 const test = testWith('haproxy');
 
-test('words reach HAProxy as they are, and a line break is refused', async () => {
-  const client = clientFor((await startProxy('haproxy', SITE, FILES)).socket);
+scenario('words reach HAProxy as they are, and a line break is refused', async (start) => {
+  const client = clientFor((await start(SITE, FILES)).socket);
   for (const text of ['a;b', 'Some Bot', '^a\\.b$', 'ends\\', 'x<<', 'tab\there', 'café', '"quoted", value="x"']) {
     await client.send(['add', 'map', 'hosts.map', `k${text.length}${text[0]}`, text]);
     expect((await client.mapEntries('hosts.map')).at(-1)?.value).toBe(text);
@@ -22,8 +22,8 @@ test('words reach HAProxy as they are, and a line break is refused', async () =>
   expect(await client.mapEntries('hosts.map')).toHaveLength(10);
 });
 
-test('a payload of many buffers is split, and its blank lines end nothing', async () => {
-  const client = clientFor((await startProxy('haproxy', SITE, FILES)).socket);
+scenario('a payload of many buffers is split, and its blank lines end nothing', async (start) => {
+  const client = clientFor((await start(SITE, FILES)).socket);
   const lines = Array.from({ length: 20_000 }, (_, index) => `key${index} é;${index}`);
   await client.send('add map hosts.map', { payload: [...lines, '', 'clear map hosts.map'] });
   const entries = await client.mapEntries('hosts.map');
@@ -62,23 +62,20 @@ test('each reply gets its true verdict, whatever its severity', async () => {
   }
 });
 
-test('a key that does not fit the table is refused, and nothing is stored', async () => {
-  const client = clientFor((await startProxy('haproxy', SITE, FILES)).socket);
+scenario('a key that does not fit the table is refused, and nothing is stored', async (start) => {
+  const client = clientFor((await start(SITE, FILES)).socket);
   await expect(client.send('set table web key nonsense data.gpc0 1')).rejects.toThrow('needs an IPv4 address');
   expect(await client.tableEntries('web')).toEqual([]);
 });
 
-test("a filter names an array's element in either spelling", async () => {
-  const proxy = await startProxy(
-    'haproxy',
-    `
+scenario("a filter names an array's element in either spelling", async (start) => {
+  const proxy = await start(`
 frontend web
   bind @1
   stick-table type ip size 1k store gpc(2)
   http-request track-sc0 src
   http-request sc-inc-gpc(1,0) if { path /count }
-  http-request return status 200`,
-  );
+  http-request return status 200`);
   await request(proxy.port, '/count', { localAddress: '127.0.0.7' });
   await request(proxy.port, '/', { localAddress: '127.0.0.8' });
   const client = clientFor(proxy.socket);
@@ -142,10 +139,9 @@ test('data that looks like a prompt ends no reply', async () => {
   expect(await client.send('get weight app/web1')).toBe('1 (initial 1)\n');
 });
 
-test('every form of address connects, and a low level says how to raise it', async () => {
+scenario('every form of address connects, and a low level says how to raise it', async (start) => {
   const [port, name] = [await freePort(), `haproxyctl-test-${process.pid}`];
-  const proxy = await startProxy(
-    'haproxy',
+  const proxy = await start(
     `${SITE}
 global
   stats socket ipv4@127.0.0.1:${port} level user
@@ -168,8 +164,8 @@ global
   });
 });
 
-test('calls made together share one connection, in order', async () => {
-  const client = clientFor((await startProxy('haproxy', SITE, FILES)).socket);
+scenario('calls made together share one connection, in order', async (start) => {
+  const client = clientFor((await start(SITE, FILES)).socket);
   const before = await client.info();
   const replies = await Promise.all(
     [1, 2, 3].flatMap((weight) => [client.send(`set weight app/web1 ${weight}`), client.send('get weight app/web1')]),
@@ -178,8 +174,8 @@ test('calls made together share one connection, in order', async () => {
   expect((await client.info()).CumConns).toBe(before.CumConns);
 });
 
-test('a read-only client sends no write, however it is spelled', async () => {
-  const client = clientFor((await startProxy('haproxy', SITE, FILES)).socket, { readOnly: true });
+scenario('a read-only client sends no write, however it is spelled', async (start) => {
+  const client = clientFor((await start(SITE, FILES)).socket, { readOnly: true });
   for (const line of [
     'clear map hosts.map',
     'show info; clear map hosts.map',

@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { expect } from 'vitest';
 import { httpOrigin, request } from '../support/http.ts';
 import { testWith } from '../support/programs.ts';
-import { startProxy } from '../support/proxy.ts';
+import { scenario, startProxy } from '../support/proxy.ts';
 import { clientFor, FILES, SITE, shellFor, startMaster } from './support.ts';
 
 const test = testWith('haproxy');
@@ -43,8 +43,8 @@ test('drain --wait ends with the last session, or fails at its timeout', async (
   expect((await reply).body).toBe('done');
 });
 
-test('a table survives export and import, with any bytes in its keys', async () => {
-  const proxy = await startProxy('haproxy', SITE, FILES);
+scenario('a table survives export and import, with any bytes in its keys', async (start) => {
+  const proxy = await start(SITE, FILES);
   const { ctl } = shellFor(proxy.socket);
   const client = clientFor(proxy.socket);
   await client.send(['set', 'table', 'agents', 'key', 'My Bot; é\\', 'data.gpc0', '3']);
@@ -61,8 +61,8 @@ test('a table survives export and import, with any bytes in its keys', async () 
   expect(await client.tableEntries('agents')).toEqual(before);
 });
 
-test('an import with a bad line changes nothing, and a good one leaves live counts alone', async () => {
-  const proxy = await startProxy('haproxy', SITE, FILES);
+scenario('an import with a bad line changes nothing, and a good one leaves live counts alone', async (start) => {
+  const proxy = await start(SITE, FILES);
   const load = (second: string) =>
     shellFor(proxy.socket).ctl(['table', 'import', 'web'], {
       input: `{"version":1,"key":"192.0.2.1","data":{"gpc0":1,"conn_cur":9}}\n${second}`,

@@ -3,13 +3,13 @@ import { once } from 'node:events';
 import { join } from 'node:path';
 import { expect, onTestFinished } from 'vitest';
 import { HAPROXYCTL, haproxyctl, run, scratchFolder, testWith } from '../support/programs.ts';
-import { startProxy } from '../support/proxy.ts';
+import { scenario, startProxy } from '../support/proxy.ts';
 import { clientFor, FILES, SITE, shellFor } from './support.ts';
 
 const test = testWith('haproxy');
 
-test('a runtime command keeps its words, and its verdict is the exit status', async () => {
-  const { ctl, json } = shellFor((await startProxy('haproxy', SITE, FILES)).socket);
+scenario('a runtime command keeps its words, and its verdict is the exit status', async (start) => {
+  const { ctl, json } = shellFor((await start(SITE, FILES)).socket);
   expect(await ctl(['add', 'map', 'hosts.map', 'c.test', 'a;b c\\d'])).toEqual({ status: 0, stdout: '', stderr: '' });
   expect(await json('show', 'map', 'hosts.map')).toEqual([
     { key: 'a.test', value: 'app' },
@@ -72,8 +72,8 @@ testWith('haproxy', 'script')('a terminal gets a table that fits, in colour unle
   expect(lines.filter((each) => each.length > 60 || each.includes('\x1b'))).toEqual([]);
 });
 
-test('a script has comments and payloads, and stops at the first refusal', async () => {
-  const proxy = await startProxy('haproxy', SITE, FILES);
+scenario('a script has comments and payloads, and stops at the first refusal', async (start) => {
+  const proxy = await start(SITE, FILES);
   const input =
     '\uFEFF# deploy\r\nadd map hosts.map <<\r\nc.test api\r\nd.test é\r\n\r\nget weight app/web1\r\nshow table nope\r\nclear map hosts.map\r\n';
   expect(await shellFor(proxy.socket).ctl([], { input })).toEqual({
