@@ -17,8 +17,14 @@ export type ServerReport = {
 
 const POLL_MS = 200;
 
-function report({ pxname, svname, status, weight, scur, qcur }: Stat): ServerReport {
-  return { server: `${pxname}/${svname}`, status, weight: Number(weight), sessions: Number(scur) + Number(qcur) };
+/** `weight` is the effective one, which lags while a server is in maintenance. `uweight` is what was set. */
+function report({ pxname, svname, status, weight, uweight, scur, qcur }: Stat): ServerReport {
+  return {
+    server: `${pxname}/${svname}`,
+    status,
+    weight: Number(uweight ?? weight),
+    sessions: Number(scur) + Number(qcur),
+  };
 }
 
 async function listServers(client: RuntimeClient): Promise<ServerReport[]> {
