@@ -7,6 +7,28 @@ settings:
 importers:
 
   .:
+    dependencies:
+      '@oclif/core':
+        specifier: ^4.8.4
+        version: 4.14.0
+      ajv:
+        specifier: ^8.17.1
+        version: 8.20.0
+      chalk:
+        specifier: ^5.6.2
+        version: 5.6.2
+      ink:
+        specifier: ^6.8.0
+        version: 6.8.0(@types/react@19.3.4)(react@19.3.1)
+      react:
+        specifier: ^19.2.0
+        version: 19.3.1
+      string-width:
+        specifier: ^8.1.0
+        version: 8.3.0
+      yaml:
+        specifier: ^2.8.1
+        version: 2.9.1
     devDependencies:
       '@biomejs/biome':
         specifier: 2.6.11
@@ -23,12 +45,19 @@ importers:
       fast-check:
         specifier: ^4.11.1
         version: 4.11.1
+      rolldown:
+        specifier: ^1.5.1
+        version: 1.5.1
       typescript:
         specifier: ^7.1.2
         version: 7.1.2
       vitest:
         specifier: ^4.1.12
         version: 4.1.12(@types/node@20.19.43)(vite@8.4.4(@types/node@20.19.43)(yaml@2.9.1))
+    optionalDependencies:
+      koffi:
+        specifier: 3.3.4
+        version: 3.3.4
 
   bench:
     dependencies:
@@ -45,10 +74,10 @@ importers:
   packages/cli:
     dependencies:
       '@haproxyctl/engine':
-        specifier: workspace:*
+        specifier: 0.1.0
         version: link:../engine
       '@haproxyctl/logfmt':
-        specifier: workspace:*
+        specifier: 0.1.0
         version: link:../logfmt
       '@oclif/core':
         specifier: ^4.8.4
@@ -82,7 +111,7 @@ importers:
   packages/engine:
     dependencies:
       '@haproxyctl/logfmt':
-        specifier: workspace:*
+        specifier: 0.1.0
         version: link:../logfmt
       dns-packet:
         specifier: ^5.6.1

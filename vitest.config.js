@@ -5,7 +5,7 @@ export default defineConfig({
     include: ['packages/*/test/**/*.test.{ts,tsx}', 'test/**/*.test.ts'],
     setupFiles: ['test/support/setup.ts'],
     // Built packages load natively, as they do for users: worker threads and koffi need that.
-    server: { deps: { external: [/\/packages\/[^/]+\/dist\//] } },
+    server: { deps: { external: [/\/packages\/[^/]+\/(dist|bundle)\//] } },
     // Most scenarios wait on other processes, so more workers than cores still pays.
     maxWorkers: 3,
     testTimeout: 30_000,

@@ -2,11 +2,13 @@
 // All output goes to standard error, and standard input is left unread: both belong to the command that follows.
 import { spawnSync } from 'node:child_process';
 import { createHash } from 'node:crypto';
-import { existsSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { existsSync, readdirSync, readFileSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 
 const PNPM = 'pnpm@10.34.10';
 const root = join(import.meta.dirname, '..');
+// Under `npm install -g`, these would make every step below a global one too.
+const env = { ...process.env, npm_config_global: undefined, npm_config_location: undefined, NODE_ENV: undefined };
 const force = process.argv.includes('--force');
 
 /**
@@ -14,7 +16,7 @@ const force = process.argv.includes('--force');
  * @param {string[]} args
  */
 function run(command, args) {
-  const { status, error } = spawnSync(command, args, { cwd: root, stdio: ['ignore', 2, 2] });
+  const { status, error } = spawnSync(command, args, { cwd: root, env, stdio: ['ignore', 2, 2] });
   if (status === 0) return;
   console.error(`setup: '${[command, ...args].join(' ')}' failed${error ? `: ${error.message}` : ''}`);
   process.exit(1);
@@ -26,7 +28,7 @@ function install() {
     .update(readFileSync(join(root, 'pnpm-lock.yaml')))
     .digest('hex');
   if (!force && existsSync(stamp) && readFileSync(stamp, 'utf8') === wanted) return;
-  run('npx', ['--yes', PNPM, 'install', '--frozen-lockfile', '--config.confirmModulesPurge=false']);
+  run('npx', ['--yes', PNPM, 'install', '--frozen-lockfile', '--ignore-scripts', '--config.confirmModulesPurge=false']);
   writeFileSync(stamp, wanted);
 }
 
@@ -43,11 +45,18 @@ function removeOrphans() {
   }
 }
 
+/** @param {string} path */
+const changedAt = (path) => statSync(path, { throwIfNoEntry: false })?.mtimeMs ?? 0;
+
 function build() {
   removeOrphans();
   run(join(root, 'node_modules', '.bin', 'tsc'), ['--build']);
-  const { scripts } = JSON.parse(readFileSync(join(root, 'packages/cli/package.json'), 'utf8'));
-  if (scripts?.manifest) run('sh', ['-c', `cd packages/cli && ${scripts.manifest}`]);
+  for (const folder of ['logfmt', 'engine'].map((name) => join(root, 'packages', name))) {
+    if (changedAt(join(folder, 'dist/.tsbuildinfo')) > changedAt(join(folder, 'bundle/index.js'))) {
+      run(process.execPath, ['scripts/bundle.js', folder]);
+    }
+  }
+  run(process.execPath, ['packages/cli/scripts/manifest.js']);
 }
 
 install();

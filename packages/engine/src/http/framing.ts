@@ -9,6 +9,8 @@ const NO_LENGTH = -1;
 const BAD_LENGTH = -2;
 const MOST_LENGTH_DIGITS = 15;
 const SLASH = 47;
+/** Options of `connection`. One that named a framing field would have the next hop drop that field. */
+const NOT_PASSED_ON = ['', 'close', 'keep-alive', 'content-length', 'transfer-encoding'];
 const ABSOLUTE_FORM = /^([a-z][a-z0-9+.-]*):\/\/(?:[^/?@]*@)?([^/?]*)/i;
 const DEFAULT_PORTS = new Map([
   ['http', ':80'],
@@ -36,11 +38,12 @@ export function judgeRequest(head: Head, lenient: boolean): number {
 /** `method` is the request's. */
 export function judgeResponse(head: Head, method: string): number {
   const { status } = head;
+  const verdict = judgeFields(head, UNTIL_CLOSE);
+  head.removeAll('te');
   if (status < 200 || status === 204 || opensTunnel(status, method)) {
     head.removeAll('content-length');
     head.removeAll('transfer-encoding');
   }
-  const verdict = judgeFields(head, UNTIL_CLOSE);
   if (!mayHaveBody(status, method)) head.bodyLength = 0;
   if (head.bodyLength === UNTIL_CLOSE) head.keepAlive = false;
   return verdict;
@@ -92,7 +95,7 @@ export function takeConnectionOptions(head: Head): boolean | undefined {
       if (options.includes('close')) keepAlive = false;
       else if (options.includes('keep-alive')) keepAlive ??= true;
       if (options.includes('upgrade')) head.upgrade = head.find('upgrade') >= 0;
-      const others = options.filter((option) => option !== 'close' && option !== 'keep-alive' && option !== '');
+      const others = options.filter((option) => !NOT_PASSED_ON.includes(option));
       if (others.length === 0) head.remove(index);
       else head.replace(index++, others.join());
     }

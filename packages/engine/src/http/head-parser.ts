@@ -120,7 +120,7 @@ export function parseFields(bytes: Buffer, start: number, end: number, head: Hea
       output[out++] = lower || bytes[at];
     }
     if (at === end) return INCOMPLETE;
-    if (out === nameStart || head.count === head.pool.maxFields) return invalidAt(at);
+    if (out === nameStart || head.count + 1 === head.pool.maxFields) return invalidAt(at);
     const nameLength = out - nameStart;
     output[out++] = COLON;
     output[out++] = SPACE;

@@ -6,6 +6,7 @@ export class HeadPool {
   bufferSize = 16384;
   /** Kept free in a head that arrives, for rules to write in. */
   maxRewrite = 1024;
+  /** As in HAProxy, the start line counts as one. */
   maxFields = 101;
   used = 0;
   readonly #spare: Head[] = [];

@@ -1,3 +1,4 @@
+import { cache } from '../services/cache/feature.ts';
 import { BACKEND_FEATURES } from '../backend/features.ts';
 import { resolverSections } from '../backend/resolvers/sections.ts';
 import { serverSettings } from '../backend/server-settings.ts';
@@ -24,6 +25,7 @@ export const FEATURES: readonly Feature[] = [
   unixSockets,
   serverSettings,
   resolverSections,
+  cache,
   ...SAMPLE_FEATURES,
   ...RULE_FEATURES,
   ...BACKEND_FEATURES,

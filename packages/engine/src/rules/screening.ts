@@ -1,3 +1,4 @@
+import { CACHEABLE_STATUSES } from '../http/caching.ts';
 // Options that look at a whole message before it may go on.
 import type { Head } from '../http/head.ts';
 import { flag, keywordTable, last } from '../load/keywords.ts';
@@ -9,7 +10,6 @@ import { removeFields } from './actions/headers.ts';
 import { deny, errorPage } from './answers.ts';
 import { waitForBody } from './body.ts';
 
-const CACHEABLE_STATUSES = [200, 203, 204, 206, 300, 301, 404, 405, 410, 414, 501];
 const CACHEABLE_METHODS = ['GET', 'HEAD', 'OPTIONS', 'TRACE'];
 const KEEPS_COOKIES_PRIVATE =
   /(?:^|,)\s*(?:private|no-store|no-cache(?:="set-cookie.*)?|(?:max-age|s-maxage)=0)\s*(?:,|$)/i;
@@ -46,7 +46,7 @@ function mayCacheCookies({ request, response }: Stream): boolean {
   if (KEEPS_COOKIES_PRIVATE.test(control) || head.getAll('pragma').includes('no-cache')) return false;
   return (
     /\bpublic\b/i.test(control) ||
-    (CACHEABLE_STATUSES.includes(head.status) && CACHEABLE_METHODS.includes(request.head?.method ?? ''))
+    (CACHEABLE_STATUSES.has(head.status) && CACHEABLE_METHODS.includes(request.head?.method ?? ''))
   );
 }
 

@@ -1,3 +1,5 @@
+import { compression } from './compression/feature.ts';
+import { filterOrder } from './filters.ts';
 import type { Feature } from '../load/loader.ts';
 import { statsSocket } from './cli/socket.ts';
 import { errorList } from './error-list.ts';
@@ -17,6 +19,8 @@ export const SERVICE_FEATURES: readonly Feature[] = [
   rings,
   logTargets,
   trafficLog,
+  compression,
+  filterOrder,
   statsSocket,
   streamList,
   serverCommands,

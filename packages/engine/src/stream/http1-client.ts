@@ -47,9 +47,9 @@ export class Http1Client extends Http1Connection implements Expiring {
     }
     const hasBody = mayHaveBody(head.status, this.#method);
     const legacy = isLegacy(head);
-    // Chunks need HTTP/1.1 at both ends (RFC 9112, 6.1).
-    if (hasBody && head.bodyLength === CHUNKED && (legacy || this.#legacy)) head.reframe(UNTIL_CLOSE);
-    const endsAtClose = hasBody && head.bodyLength === UNTIL_CLOSE;
+    // An HTTP/1.0 client knows no chunks, and an HTTP/1.0 message that has them is in doubt (RFC 9112, 6.1).
+    if (hasBody && head.bodyLength === CHUNKED && this.#legacy) head.reframe(UNTIL_CLOSE);
+    const endsAtClose = hasBody && (head.bodyLength === UNTIL_CLOSE || (head.bodyLength === CHUNKED && legacy));
     if (takeConnectionOptions(head) === false || endsAtClose || options.closeClient || this.session.runtime.stopping) {
       this.reusable = false;
     }

@@ -1,3 +1,4 @@
+import { isShareable } from '../../http/caching.ts';
 import type { Head } from '../../http/head.ts';
 import { trimBlanks } from '../../sample/bytes.ts';
 import { wishes } from '../../state/wishes.ts';
@@ -5,8 +6,6 @@ import type { Stream } from '../../stream/stream.ts';
 import { cookieDates } from './cookie-request.ts';
 import { type CookieSettings, encodeDate, nowInSeconds, ServerCookie } from './cookie-settings.ts';
 
-/** RFC 9110, 15.1: those that a cache may keep without being told that it may. */
-const CACHEABLE_STATUSES = new Set([200, 203, 204, 206, 300, 301, 404, 405, 410, 414, 501]);
 const EXPIRED = 'Expires=Thu, 01-Jan-1970 00:00:01 GMT';
 
 /** Ties the client to the server that has answered. What it does becomes the termination code's fourth letter. */
@@ -67,12 +66,5 @@ function insertCookie(cookie: CookieSettings, stream: Stream, head: Head, value:
     ...cookie.attributes,
   ];
   head.append('set-cookie', parts.join('; '));
-  if (switches.has('nocache') && mayBeCached(head)) head.append('cache-control', 'private');
-}
-
-function mayBeCached(head: Head): boolean {
-  const control = [...head.getAll('cache-control'), ...head.getAll('pragma')].join().toLowerCase();
-  if (/(^|,)\s*(private|no-store|no-cache|max-age=0|s-maxage=0)\s*(,|$)/.test(control)) return false;
-  const dated = /max-?age=/.test(control) || ['etag', 'last-modified', 'expires'].some((name) => head.find(name) >= 0);
-  return dated && (CACHEABLE_STATUSES.has(head.status) || /\bpublic\b/.test(control));
+  if (switches.has('nocache') && isShareable(head)) head.append('cache-control', 'private');
 }
