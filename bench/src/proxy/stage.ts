@@ -1,4 +1,4 @@
-import { chmodSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { chmodSync, mkdtempSync, readFileSync, rmSync, truncateSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { Daemon, freePort, LOAD_CORE, runTool } from './processes.ts';
@@ -30,6 +30,8 @@ export async function withStage<T>(work: (stage: Stage) => Promise<T>): Promise<
     return join(folder, name);
   };
   file('large', Buffer.alloc(1024 * 1024, 'x'));
+  // Sparse, and so it takes no room.
+  truncateSync(file('huge', ''), 2 ** 30);
   file('text', Array.from({ length: 1500 }, (_, line) => `line ${line} of ${(line * 7919) % 1000} words\n`).join(''));
   file('hosts.map', Array.from({ length: MAP_ENTRIES }, (_, index) => `site${index}.test origin\n`).join(''));
   const subject = ['-subj', '/CN=localhost', '-keyout', file('key.pem'), '-out', file('cert.pem')];
