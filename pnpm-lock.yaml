@@ -17,6 +17,9 @@ importers:
       chalk:
         specifier: ^5.6.2
         version: 5.6.2
+      dns-packet:
+        specifier: ^5.6.1
+        version: 5.6.1
       ink:
         specifier: ^6.8.0
         version: 6.8.0(@types/react@19.3.4)(react@19.3.1)
@@ -39,9 +42,6 @@ importers:
       '@types/node':
         specifier: ^20.19.0
         version: 20.19.43
-      dns-packet:
-        specifier: ^5.6.1
-        version: 5.6.1
       fast-check:
         specifier: ^4.11.1
         version: 4.11.1
