@@ -23,10 +23,9 @@ function startedScripts(dist) {
 const folder = process.argv[2];
 /** @type {{ exports: Record<string, { types: string, default: string }> }} */
 const { exports } = JSON.parse(readFileSync(join(folder, 'package.json'), 'utf8'));
-const exported = Object.values(exports).map((entry) => [
-  basename(entry.default, '.js'),
-  join(folder, entry.types.replace(/\.d\.ts$/, '.js')),
-]);
+const exported = Object.values(exports)
+  .filter((entry) => entry.types)
+  .map((entry) => [basename(entry.default, '.js'), join(folder, entry.types.replace(/\.d\.ts$/, '.js'))]);
 
 rmSync(join(folder, 'bundle'), { recursive: true, force: true });
 await build({

@@ -44,7 +44,11 @@ async function smokeTest(title, program, driver, node = process.execPath) {
   const env = { ...process.env, HOME: scratch, PATH: `${dirname(node)}:${process.env.PATH}` };
   assert.match(run([program, 'demo'], { env, input: 'show sess\nshow table\nshow map\n' }), /hosts\.map/);
   assert.match(run([program, 'lint', 'site.cfg'], { env }), /0\.3 ?s/);
-  const engine = spawn(program, ['run', '-f', 'site.cfg'], { cwd: scratch, env, stdio: ['ignore', 'ignore', 'inherit'] });
+  const engine = spawn(program, ['run', '-f', 'site.cfg'], {
+    cwd: scratch,
+    env,
+    stdio: ['ignore', 'ignore', 'inherit'],
+  });
   try {
     for (;;) {
       assert.equal(engine.exitCode, null, 'the engine has stopped');
@@ -63,7 +67,8 @@ async function smokeTest(title, program, driver, node = process.execPath) {
 function checkLibraries() {
   const folder = join(scratch, 'libraries');
   mkdirSync(folder);
-  for (const name of ['logfmt', 'engine', 'cli']) run(['npm', 'pack', ...QUIET, join(root, 'packages', name)], { cwd: folder });
+  for (const name of ['logfmt', 'engine', 'cli'])
+    run(['npm', 'pack', ...QUIET, join(root, 'packages', name)], { cwd: folder });
   const tarballs = readdirSync(folder).map((file) => `./${file}`);
   writeFileSync(join(folder, 'package.json'), '{"type": "module"}');
   run(['npm', 'install', ...QUIET, ...tarballs, '@types/node@20'], { cwd: folder });

@@ -72,7 +72,12 @@ const TRIALS: readonly Trial[] = [
   },
 ];
 
-async function withProxy<T>(name: string, load: Load, stage: Stage, work: (daemon: Daemon, port: number) => Promise<T>): Promise<T> {
+async function withProxy<T>(
+  name: string,
+  load: Load,
+  stage: Stage,
+  work: (daemon: Daemon, port: number) => Promise<T>,
+): Promise<T> {
   const port = await freePort();
   const daemon = await Daemon.start(CONTENDERS[name](load, stage, port) as Launch, port);
   try {

@@ -18,7 +18,10 @@ function outcome(answers: string) {
     const [answer = REFUSED] = messagesIn(answers).filter((message) => !message.startsWith('HTTP/1.1 100'));
     if (answer.startsWith('HTTP/1.1 599')) return AMBIGUOUS;
     if (/^HTTP\/1.1 (400|422|502)/.test(answer)) return REFUSED;
-    return answer.replace(/^.*?x-echo: yes\r\n/s, '').replace(/content-length: 0+(?=\d)/, 'content-length: ').replaceAll('connection: content-length\r\n', '');
+    return answer
+      .replace(/^.*?x-echo: yes\r\n/s, '')
+      .replace(/content-length: 0+(?=\d)/, 'content-length: ')
+      .replaceAll('connection: content-length\r\n', '');
   } catch {
     return AMBIGUOUS;
   }

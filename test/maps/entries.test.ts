@@ -4,9 +4,10 @@ import { expect } from 'vitest';
 import { request } from '../support/http.ts';
 import { freePort } from '../support/ports.ts';
 import { haproxyctl, scratchFolder } from '../support/programs.ts';
-import { CONFIG, filesWith, HOSTS, handle, listScenario, numbered, onHaproxy, relayTo } from './support.ts';
+import { scenario } from '../support/proxy.ts';
+import { CONFIG, filesWith, HOSTS, handle, numbered, onHaproxy, relayTo } from './support.ts';
 
-listScenario('set and del change memory and file together, and keep all else', async (start) => {
+scenario('set and del change memory and file together, and keep all else', async (start) => {
   const proxy = handle(await start(CONFIG, filesWith()));
   renameSync(proxy.path('hosts.map'), proxy.path('real.map'));
   symlinkSync('real.map', proxy.path('hosts.map'));
@@ -32,7 +33,7 @@ listScenario('set and del change memory and file together, and keep all else', a
   expect((await hosts.delete('z.test', { ifPresent: true })).modified).toBe(false);
 });
 
-listScenario('get is literal, and --match is a lookup', async (start) => {
+scenario('get is literal, and --match is a lookup', async (start) => {
   const proxy = handle(await start(CONFIG, filesWith({ 'rules.map': '^/a\\.b$ one\n', 'deny.acl': '192.0.2.0/24\n' })));
   const [literal, missing, match, acl] = await Promise.all([
     proxy.cli('map get rules.map ^/a\\.b$ --json'),
@@ -46,7 +47,7 @@ listScenario('get is literal, and --match is a lookup', async (start) => {
   expect(acl).toMatchObject({ status: 0, stdout: '192.0.2.0/24\n' });
 });
 
-listScenario('odd text survives the socket and a reload, or is refused', async (start) => {
+scenario('odd text survives the socket and a reload, or is refused', async (start) => {
   const proxy = handle(await start(CONFIG, filesWith({ 'hosts.map': 'old 0\n' })));
   const hosts = new ManagedList('map', proxy.client, 'hosts.map');
   const bots = new ManagedList('acl', proxy.client, 'bots.acl');
@@ -73,7 +74,7 @@ listScenario('odd text survives the socket and a reload, or is refused', async (
   await expect(bots.set(' x')).rejects.toThrow('which a reload would drop');
 });
 
-listScenario('set leaves one entry of a doubled key, and other drift alone', async (start) => {
+scenario('set leaves one entry of a doubled key, and other drift alone', async (start) => {
   const proxy = handle(await start(CONFIG, filesWith({ 'hosts.map': 'a 1\nb 2\na 3\n' })));
   await proxy.command('add map hosts.map memory only');
   writeFileSync(proxy.path('hosts.map'), 'a 1\r\nb 2\r\na 3\r\ndisk only');
@@ -82,7 +83,7 @@ listScenario('set leaves one entry of a doubled key, and other drift alone', asy
   expect(proxy.disk()).toBe('a 1\r\nb 2\r\ndisk only\r\n');
 });
 
-listScenario('a write is read back: one that did not take is mended or refused', async (start) => {
+scenario('a write is read back: one that did not take is mended or refused', async (start) => {
   const proxy = handle(await start(CONFIG, filesWith({ 'limits.map': '/a 1\n' })));
   // As a release does that answers `set map` and changes less than it should.
   const deaf = await relayTo(proxy.socket, (sent) =>
@@ -100,7 +101,7 @@ listScenario('a write is read back: one that did not take is mended or refused',
   expect(proxy.disk('deny.acl')).toBe('');
 });
 
-listScenario('hundreds of deletes become one replacement', async (start) => {
+scenario('hundreds of deletes become one replacement', async (start) => {
   const proxy = handle(await start(CONFIG, filesWith({ 'hosts.map': numbered(300, 'app') })));
   const verbs = new Set<string>();
   const relay = await relayTo(proxy.socket, (sent) => void verbs.add(sent.split(' ')[0]));
@@ -110,7 +111,7 @@ listScenario('hundreds of deletes become one replacement', async (start) => {
   expect([verbs.has('commit'), verbs.has('del')]).toEqual([true, false]);
 });
 
-listScenario('a list is named by path, unique file name or id', async (start) => {
+scenario('a list is named by path, unique file name or id', async (start) => {
   const folder = scratchFolder({ 'one.map': 'k one\n', 'same.map': '' });
   mkdirSync(`${folder}/sub`);
   writeFileSync(`${folder}/sub/same.map`, '');
@@ -130,7 +131,7 @@ listScenario('a list is named by path, unique file name or id', async (start) =>
   await expect(get('one.map', 'acl')).rejects.toThrow('is loaded as a map too');
 });
 
-listScenario('a file out of reach is never guessed', async (start) => {
+scenario('a file out of reach is never guessed', async (start) => {
   const port = await freePort();
   const proxy = handle(await start(`${CONFIG}global\n  stats socket 127.0.0.1:${port} level admin`, filesWith()));
   const refused = await haproxyctl(['-s', `127.0.0.1:${port}`, 'map', 'set', 'hosts.map', 'x', '1'], {

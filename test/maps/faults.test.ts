@@ -2,7 +2,8 @@ import { readdirSync, writeFileSync } from 'node:fs';
 import { ManagedList, RuntimeClient } from '@haproxyctl/cli';
 import { expect } from 'vitest';
 import type { Proxy } from '../support/proxy.ts';
-import { CONFIG, filesWith, handle, launch, listScenario, numbered, relayTo } from './support.ts';
+import { scenario } from '../support/proxy.ts';
+import { CONFIG, filesWith, handle, launch, numbered, relayTo } from './support.ts';
 
 const [OLD, NEW] = [numbered(1000, 'old'), numbered(1000, 'new')];
 const pairsOf = (text: string) =>
@@ -12,7 +13,7 @@ const pairsOf = (text: string) =>
     .map((line) => line.split(' ') as [string, string]);
 const STEPS = ['prepare map', 'add map @', 'show map @', 'commit map'];
 
-listScenario('a lost connection at any step leaves memory and file as they were', async (start) => {
+scenario('a lost connection at any step leaves memory and file as they were', async (start) => {
   const proxy = handle(await start(CONFIG, filesWith({ 'hosts.map': OLD })));
   for (const step of STEPS) {
     for (const cut of ['cut', 'cut after'] as const) {
@@ -26,7 +27,7 @@ listScenario('a lost connection at any step leaves memory and file as they were'
   }
 });
 
-listScenario('a node that vanishes at its commit is reported as unknown', async (start) => {
+scenario('a node that vanishes at its commit is reported as unknown', async (start) => {
   const proxy = handle(await start(CONFIG, filesWith({ 'hosts.map': OLD })));
   let gone = false;
   const relay = await relayTo(proxy.socket, (sent) => {
@@ -42,7 +43,7 @@ listScenario('a node that vanishes at its commit is reported as unknown', async 
   expect([await proxy.memory(), proxy.disk()]).toEqual([NEW, OLD]);
 });
 
-listScenario('a file that is saved during a sync is kept, and memory is put back', async (start) => {
+scenario('a file that is saved during a sync is kept, and memory is put back', async (start) => {
   const proxy = handle(await start(CONFIG, filesWith({ 'hosts.map': OLD })));
   let saves = 0;
   const relay = await relayTo(proxy.socket, (sent) => {
@@ -75,7 +76,7 @@ async function signalledSync(started: Proxy, step: string, signal: NodeJS.Signal
   return { status: await command.status, ...command.output, proxy, state };
 }
 
-listScenario('Ctrl-C changes nothing before the commit, and lets the file follow after it', async (start) => {
+scenario('Ctrl-C changes nothing before the commit, and lets the file follow after it', async (start) => {
   const started = await start(CONFIG, filesWith({ 'hosts.map': OLD, 'new.map': NEW }));
   const early = await signalledSync(started, 'add map @', 'SIGINT');
   expect(early).toMatchObject({ status: 1, stderr: 'error: interrupted\nNothing was changed.\n' });
@@ -85,7 +86,7 @@ listScenario('Ctrl-C changes nothing before the commit, and lets the file follow
 });
 
 for (const step of STEPS) {
-  listScenario(`a kill at '${step}' leaves a whole file, and the next sync tidies up`, async (start) => {
+  scenario(`a kill at '${step}' leaves a whole file, and the next sync tidies up`, async (start) => {
     const started = await start(CONFIG, filesWith({ 'hosts.map': OLD, 'new.map': NEW }));
     const { status, proxy, state } = await signalledSync(started, step, 'SIGKILL');
     expect([status, proxy.disk()]).toEqual([null, OLD]);
@@ -95,7 +96,7 @@ for (const step of STEPS) {
   });
 }
 
-listScenario('a connection lost in the middle of a large map changes nothing', async (start) => {
+scenario('a connection lost in the middle of a large map changes nothing', async (start) => {
   const proxy = handle(await start(CONFIG, filesWith({ 'hosts.map': OLD })));
   let pieces = 0;
   const relay = await relayTo(proxy.socket, (sent) =>

@@ -12,9 +12,6 @@ import { type Proxy, type scenario, startProxy } from '../support/proxy.ts';
 export const onHaproxy: typeof scenario = (name, body) =>
   testWith('haproxy')(name, () => body((config, options) => startProxy('haproxy', config, options), 'haproxy'));
 
-/** What the tests of maps and ACLs run on. */
-export const listScenario = onHaproxy;
-
 export const CONFIG = `
 frontend web
   bind @1

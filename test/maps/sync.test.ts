@@ -3,11 +3,12 @@ import { ManagedList, RuntimeClient, readInput } from '@haproxyctl/cli';
 import { expect } from 'vitest';
 import { request } from '../support/http.ts';
 import { haproxyctl } from '../support/programs.ts';
-import { CONFIG, filesWith, HOSTS, handle, listScenario, numbered, relayTo } from './support.ts';
+import { scenario } from '../support/proxy.ts';
+import { CONFIG, filesWith, HOSTS, handle, numbered, relayTo } from './support.ts';
 
 const IN_MEMORY = 'a.test app\nb.test api\nc.test app\n';
 
-listScenario('diff and --dry-run show what sync then does', async (start) => {
+scenario('diff and --dry-run show what sync then does', async (start) => {
   const proxy = handle(await start(CONFIG, filesWith({ 'hosts.map': `${HOSTS}d.test app\ne.test app\n` })));
   const wanted = 'e.test app\na.test app\nnew.test api\nb.test www\nd.test app\n';
   const changes = '- c.test app\n> e.test app  (moved from 5 to 1)\n+ new.test api\n~ b.test www  (was api)\n';
@@ -34,7 +35,7 @@ listScenario('diff and --dry-run show what sync then does', async (start) => {
   expect(await state()).toEqual(before);
 });
 
-listScenario('diff with no file shows drift, as a reload would read the file', async (start) => {
+scenario('diff with no file shows drift, as a reload would read the file', async (start) => {
   const odd =
     '\ufeffbom 1\n#c\n #k v\n\t \nk1   v  1 \t\nk2\nk3 a#b ;c \\d\r\nk4 a\rb\nk\\ 5 x\nk1 twice\n"q k" à\nlast v';
   const proxy = handle(
@@ -60,7 +61,7 @@ listScenario('diff with no file shows drift, as a reload would read the file', a
   });
 });
 
-listScenario('--merge keeps the rest, and removing most entries needs --yes', async (start) => {
+scenario('--merge keeps the rest, and removing most entries needs --yes', async (start) => {
   const proxy = handle(await start(CONFIG, filesWith()));
   const refused = await proxy.cli('map sync hosts.map -', '');
   expect(refused).toMatchObject({ status: 1, stderr: expect.stringMatching(/remove 3 of 3 entries\n.*--yes/) });
@@ -70,7 +71,7 @@ listScenario('--merge keeps the rest, and removing most entries needs --yes', as
   expect([await proxy.memory(), proxy.disk()]).toEqual(['', '# Routes\n\n# The API\n']);
 });
 
-listScenario('a bad entry in a late chunk changes nothing, and its line is named', async (start) => {
+scenario('a bad entry in a late chunk changes nothing, and its line is named', async (start) => {
   const addresses = Array.from({ length: 5000 }, (_, index) => `10.0.${index >> 8}.${index & 255}`);
   const proxy = handle(await start(CONFIG, filesWith({ 'geo.map': '10.0.0.0 old\n', 'deny.acl': '10.0.0.0\n' })));
   for (const [kind, name, value] of [
@@ -96,7 +97,7 @@ listScenario('a bad entry in a late chunk changes nothing, and its line is named
   expect(readdirSync(proxy.folder).filter((name) => name.startsWith('.'))).toEqual([]);
 });
 
-listScenario('traffic misses no lookup and sees no mix during a sync', async (start) => {
+scenario('traffic misses no lookup and sees no mix during a sync', async (start) => {
   const lookup = (index: number) => `%[str(host${index}.test),map(hosts.map,missed)]`;
   const config = `frontend web\n  bind @1\n  http-request return status 200 content-type text/plain lf-string "${lookup(0)} ${lookup(19_999)}"`;
   const proxy = handle(await start(config, filesWith({ 'hosts.map': numbered(20_000, 'old') })));
@@ -110,7 +111,7 @@ listScenario('traffic misses no lookup and sees no mix during a sync', async (st
   expect([status, ...seen]).toEqual([0, 'old old', 'new new']);
 });
 
-listScenario('a fleet commits only when every node is ready', async (start) => {
+scenario('a fleet commits only when every node is ready', async (start) => {
   const strict = `${CONFIG}  http-request set-var(txn.n) path,map_str_int(hosts.map)`;
   const [one, two] = [
     handle(await start(CONFIG, filesWith())),
@@ -139,7 +140,7 @@ listScenario('a fleet commits only when every node is ready', async (start) => {
   expect([await one.memory(), await two.memory(), two.disk()]).toEqual(['a.test 7\n', 'a.test 7\n', 'a.test 7\n']);
 });
 
-listScenario('updates on one machine take turns, so that none is lost', async (start) => {
+scenario('updates on one machine take turns, so that none is lost', async (start) => {
   const proxy = handle(await start(CONFIG, filesWith({ 'hosts.map': '' })));
   const names = ['a', 'b', 'c', 'd'];
   const open = () => new ManagedList('map', new RuntimeClient(proxy.socket), 'hosts.map');
@@ -150,7 +151,7 @@ listScenario('updates on one machine take turns, so that none is lost', async (s
   expect(proxy.disk()).toBe(await proxy.memory());
 });
 
-listScenario('a sync that another machine overtakes says so', async (start) => {
+scenario('a sync that another machine overtakes says so', async (start) => {
   const proxy = handle(await start(CONFIG, filesWith()));
   const relay = await relayTo(proxy.socket, async (sent) => {
     if (sent.startsWith('add map'))

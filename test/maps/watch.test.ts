@@ -4,7 +4,8 @@ import { ManagedList, RuntimeClient } from '@haproxyctl/cli';
 import { expect } from 'vitest';
 import { scratchFolder } from '../support/programs.ts';
 import type { Proxy } from '../support/proxy.ts';
-import { CONFIG, filesWith, handle, launch, listScenario, onHaproxy, relayTo } from './support.ts';
+import { scenario } from '../support/proxy.ts';
+import { CONFIG, filesWith, handle, launch, onHaproxy, relayTo } from './support.ts';
 
 async function reload(proxy: Proxy) {
   const pid = async () => /^Pid: (\d+)/m.exec(await proxy.command('show info').catch(() => ''))?.[1];
@@ -15,7 +16,7 @@ async function reload(proxy: Proxy) {
   await expect.poll(async () => [before, undefined].includes(await pid())).toBe(false);
 }
 
-listScenario("watch follows saves and renames of the map's own file, and outlives a bad one", async (start) => {
+scenario("watch follows saves and renames of the map's own file, and outlives a bad one", async (start) => {
   const proxy = handle(await start(CONFIG, filesWith({ 'geo.map': '10.0.0.1 fr\n' })));
   const watch = launch(['-s', proxy.socket, 'map', 'watch', 'geo.map', '--interval', '50ms']);
   const save = (text: string | Buffer) => {

@@ -4,7 +4,8 @@ import fc from 'fast-check';
 const mostly = (usual: string, ...odd: string[]) =>
   fc.oneof({ weight: 9, arbitrary: fc.constant(usual) }, { weight: 1, arbitrary: fc.constantFrom(...odd) });
 const joined = (...parts: fc.Arbitrary<string>[]) => fc.tuple(...parts).map((texts) => texts.join(''));
-const several = (part: fc.Arbitrary<string>, maxLength: number) => fc.array(part, { maxLength }).map((all) => all.join(''));
+const several = (part: fc.Arbitrary<string>, maxLength: number) =>
+  fc.array(part, { maxLength }).map((all) => all.join(''));
 
 const lineEnd = fc.oneof({ weight: 40, arbitrary: fc.constant('\r\n') }, fc.constantFrom('\n', '\n', '\r', '\r\r\n'));
 
@@ -19,13 +20,48 @@ const framingField = joined(
   fc.oneof(
     joined(
       mostly('Content-Length: ', 'Content-Length : ', 'content-length:', 'Content_Length: ', ' Content-Length: '),
-      fc.constantFrom('5', '5', '0', '4', '05', '5, 5', '5,6', '+5', '-5', '0x5', '5 5', '', '5,', '5\v', '1e1', '9'.repeat(20)),
+      fc.constantFrom(
+        '5',
+        '5',
+        '0',
+        '4',
+        '05',
+        '5, 5',
+        '5,6',
+        '+5',
+        '-5',
+        '0x5',
+        '5 5',
+        '',
+        '5,',
+        '5\v',
+        '1e1',
+        '9'.repeat(20),
+      ),
     ),
     joined(
       mostly('Transfer-Encoding: ', 'Transfer-Encoding : ', 'transfer-encoding:\t', 'Transfer-Encoding:\r\n '),
-      fc.constantFrom('chunked', 'Chunked', 'gzip, chunked', 'chunked, gzip', 'chunked, chunked', 'identity', 'xchunked', '', '\vchunked', 'chunked;q=1'),
+      fc.constantFrom(
+        'chunked',
+        'Chunked',
+        'gzip, chunked',
+        'chunked, gzip',
+        'chunked, chunked',
+        'identity',
+        'xchunked',
+        '',
+        '\vchunked',
+        'chunked;q=1',
+      ),
     ),
-    fc.constantFrom('Connection: close', 'Connection: keep-alive, x-name', 'Connection: content-length', 'TE: gzip', 'Host: a', 'Host: b'),
+    fc.constantFrom(
+      'Connection: close',
+      'Connection: keep-alive, x-name',
+      'Connection: content-length',
+      'TE: gzip',
+      'Host: a',
+      'Host: b',
+    ),
   ),
   lineEnd,
 );

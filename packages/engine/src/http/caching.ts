@@ -6,7 +6,9 @@ export const CACHEABLE_STATUSES: ReadonlySet<number> = new Set([200, 203, 204, 2
 
 /** The directives of `cache-control`, with '' for one that has no value. `pragma: no-cache` counts as one. */
 export function cacheDirectives(head: Head): Map<string, string> {
-  const items = [...head.getAll('cache-control'), ...head.getAll('pragma')].flatMap((value) => listItems(value.toLowerCase()));
+  const items = [...head.getAll('cache-control'), ...head.getAll('pragma')].flatMap((value) =>
+    listItems(value.toLowerCase()),
+  );
   return new Map(items.map((item) => [item.split('=')[0], item.split('=')[1]?.replaceAll('"', '') ?? '']));
 }
 
@@ -22,5 +24,8 @@ export function isShareable(head: Head, directives = cacheDirectives(head)): boo
 /** The codings of `accept-encoding` in their order, each with its weight from 0 to 1 (RFC 9110, 12.5.3). */
 export function acceptedCodings(head: Head): [coding: string, weight: number][] {
   const items = head.getAll('accept-encoding').flatMap((value) => listItems(value.toLowerCase()));
-  return items.map((item) => [item.split(/[ \t;]/)[0], Math.min(1, Number(/;\s*q=([\d.]*)/.exec(item)?.[1] ?? 1) || 0)]);
+  return items.map((item) => [
+    item.split(/[ \t;]/)[0],
+    Math.min(1, Number(/;\s*q=([\d.]*)/.exec(item)?.[1] ?? 1) || 0),
+  ]);
 }

@@ -1,10 +1,10 @@
-import { cache } from '../services/cache/feature.ts';
 import { BACKEND_FEATURES } from '../backend/features.ts';
 import { resolverSections } from '../backend/resolvers/sections.ts';
 import { serverSettings } from '../backend/server-settings.ts';
 import type { Feature } from '../load/loader.ts';
 import { RULE_FEATURES } from '../rules/features.ts';
 import { SAMPLE_FEATURES } from '../sample/features.ts';
+import { cache } from '../services/cache/feature.ts';
 import { SERVICE_FEATURES } from '../services/features.ts';
 import { globalSettings } from '../state/global-settings.ts';
 import { proxySettings } from '../state/proxy-settings.ts';

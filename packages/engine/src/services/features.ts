@@ -1,8 +1,8 @@
-import { compression } from './compression/feature.ts';
-import { filterOrder } from './filters.ts';
 import type { Feature } from '../load/loader.ts';
 import { statsSocket } from './cli/socket.ts';
+import { compression } from './compression/feature.ts';
 import { errorList } from './error-list.ts';
+import { filterOrder } from './filters.ts';
 import { rings } from './log/rings.ts';
 import { logTargets } from './log/targets.ts';
 import { trafficLog } from './log/traffic.ts';

@@ -17,6 +17,7 @@ export const filterOrder: Feature = {
     const { filters } = settings.read(site.proxy.section, site);
     const compression = filters.findIndex(({ name }) => name === 'compression');
     const late = filters.find(({ name }, index) => name === 'cache' && compression >= 0 && index > compression);
-    if (late) site.loader.error(late.place, 'the engine caches before it compresses', "move it above 'filter compression'");
+    if (late)
+      site.loader.error(late.place, 'the engine caches before it compresses', "move it above 'filter compression'");
   },
 };

@@ -65,7 +65,9 @@ function exchange(request: string[], response: string[]) {
   const answer = messagesIn(client.sent).find((message) => !/^HTTP\/1.1 (100|400|422|502)/.test(message));
   client.receiver.onEnd();
   for (const stream of runtime.streams.list()) stream.abort('K');
-  expect([runtime.sessions.size, runtime.heads.used, ...blockUsage().map(({ used }) => used)].filter(Boolean)).toEqual([]);
+  expect([runtime.sessions.size, runtime.heads.used, ...blockUsage().map(({ used }) => used)].filter(Boolean)).toEqual(
+    [],
+  );
   return { forwarded, answer };
 }
 

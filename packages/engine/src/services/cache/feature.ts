@@ -41,7 +41,7 @@ const showCache: Command = {
       yield `${pointerText(id++)}: ${name} (shctx:${pointerText(id++)}, available blocks:${freeBlocks})\n`;
       for (const entry of [...entries].filter(({ expiresAt }) => expiresAt > clock.now)) {
         const variant = crc32(`${entry.referer ?? ''}${entry.codings}`) >>> 0;
-        const identity = `hash:${crc32(entry.key) >>> 0} vary:0x${variant.toString(16).padStart(24, '0')}`;
+        const identity = `hash:${crc32(entry.key) >>> 0} vary:0x${variant.toString(16).padStart(16, '0')}`;
         const expire = Math.ceil((entry.expiresAt - clock.now) / 1000);
         yield `${pointerText(id++)} ${identity} size:${entry.size} (${blocksOf(entry)} blocks), refcount:0, expire:${expire}\n`;
       }

@@ -43,7 +43,11 @@ export function useCache(cache: Cache, stream: Stream, proxy: Proxy): void {
   const directives = cacheDirectives(head);
   const personal = head.find('authorization') >= 0;
   const referer = head.getAll('referer').join();
-  cacheRequests.set(stream, { key, referer, mayStore: head.method === 'GET' && !personal && !directives.has('no-store') });
+  cacheRequests.set(stream, {
+    key,
+    referer,
+    mayStore: head.method === 'GET' && !personal && !directives.has('no-store'),
+  });
   const wantsFresh = ['no-cache', 'max-age', 'max-stale', 'min-fresh'].some((name) => directives.has(name));
   if ((head.method !== 'GET' && head.method !== 'HEAD') || personal || wantsFresh) return;
 

@@ -12,7 +12,8 @@ const KNOWN_VARIANTS = ['accept-encoding', 'referer'];
 /** These describe one transfer, and are made anew for each. */
 const NOT_STORED = ['age', 'transfer-encoding'];
 
-const itemsOf = (head: Head, name: string): string[] => head.getAll(name).flatMap((value) => listItems(value.toLowerCase()));
+const itemsOf = (head: Head, name: string): string[] =>
+  head.getAll(name).flatMap((value) => listItems(value.toLowerCase()));
 
 /** How long the server lets it stay fresh, in milliseconds (RFC 9111, 4.2.1). */
 function lifetimeOf(head: Head, directives: Map<string, string>): number {

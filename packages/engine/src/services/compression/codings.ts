@@ -58,5 +58,8 @@ export const CODINGS: Readonly<Record<string, Coding>> = {
   identity: { token: 'identity' },
   gzip: { token: 'gzip', wrapping: gzip },
   deflate: { token: 'deflate', wrapping: zlib },
-  'raw-deflate': { token: 'deflate', wrapping: { header: NOTHING, initialSum: 0, sum: () => 0, trailer: () => NOTHING } },
+  'raw-deflate': {
+    token: 'deflate',
+    wrapping: { header: NOTHING, initialSum: 0, sum: () => 0, trailer: () => NOTHING },
+  },
 };

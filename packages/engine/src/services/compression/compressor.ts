@@ -56,7 +56,11 @@ export class Compressor implements Sink {
 
   sendEnd(trailers: Fields | undefined): void {
     const { wrapping } = this;
-    this.#pass([...(this.#length === 0 ? [wrapping.header] : []), LAST_BLOCK, wrapping.trailer(this.#sum, this.#length)]);
+    this.#pass([
+      ...(this.#length === 0 ? [wrapping.header] : []),
+      LAST_BLOCK,
+      wrapping.trailer(this.#sum, this.#length),
+    ]);
     // Logs and counters show what the client was sent.
     this.stream.response.size -= this.#length;
     this.#count(Count.CompressedResponses, 1);

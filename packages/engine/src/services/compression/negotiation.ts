@@ -35,8 +35,10 @@ export function isCompressible(request: Head, response: Head, types: readonly st
 export function announceCoding(response: Head, { token, wrapping }: Coding): boolean {
   const tag = response.find('etag');
   // The bytes are no longer those that a strong tag promises (RFC 9110, 8.8.3.3).
-  if (tag >= 0 && response.value(tag).startsWith('"') && !response.replace(tag, `W/${response.value(tag)}`)) return false;
-  if (!response.append('vary', 'Accept-Encoding') || (wrapping && !response.append('content-encoding', token))) return false;
+  if (tag >= 0 && response.value(tag).startsWith('"') && !response.replace(tag, `W/${response.value(tag)}`))
+    return false;
+  if (!response.append('vary', 'Accept-Encoding') || (wrapping && !response.append('content-encoding', token)))
+    return false;
   response.removeAll('content-length');
   response.reframe(CHUNKED);
   return true;
