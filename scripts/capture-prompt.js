@@ -129,7 +129,7 @@ try {
   await type('q', /admin>$/);
   tmux('resize-window', '-y', '34');
   await type('\x0cshow table web | sort -http_req_rate | head 3\r', /127\.0.*admin>$/s);
-  await type('show stat | where pxname=app | columns svname status weight scur rate bout lastchg\r', /web2.*admin>$/s);
+  await type('show stat | where pxname=app | columns svname status scur rate bout\r', /web2.*admin>$/s);
   await type('clear map hosts.map\r', /\[y\/N\]$/);
   await type('n\rserver drain \t\t', /drain app\/web1/);
   save('prompt.svg');
