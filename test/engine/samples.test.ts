@@ -99,6 +99,7 @@ const CONDITIONS: [condition: string, holds: boolean][] = [
   ['{ str(B) -i -f letters.lst }', true],
   ['{ str(-i) -- -i }', true],
   ['{ req.body,bytes(0,2) -m bin 7b22 }', true],
+  ['{ str(010.0.0.1:80) -m ip 10.0.0.1 }', true],
   ['{ src 127.1 }', true],
   ['{ src 127.9.0.1/255.0.255.255 }', true],
   ['{ src ::ffff:127.0.0.0/104 }', true],
@@ -126,11 +127,15 @@ scenario('conditions hold where they do in HAProxy', async (start) => {
   expect(CONDITIONS.map(([text], index) => [text, body[index] === '1'])).toEqual(CONDITIONS);
 });
 
+// DES comes from the system's libcrypt.
+const DES_USER = `user des ${process.platform === 'linux' ? 'password abNANd1rDfiNc' : 'insecure-password secret'}`;
+
 scenario('userlists check plain and hashed passwords, and groups', async (start) => {
   const proxy = await start(`userlist staff
       group admins users sha512
       group others
       user plain insecure-password secret groups others
+      ${DES_USER}
       user md5 password '$1$saltsalt$9xy1btjgzLYfb7hivXtC//'
       user sha256 password '$5$rounds=1000$pepper$JROTJSt4tiA47bQ/K0e5W4RN/7VOstexNBFc.0mB6w9'
       user sha512 password '$6$pepper$2Z6D7B1GHphRwAkDE2YJPR/Tz3pYzJVGFj5UOun/UCaxbGzjpckaQI2gu8BE7DfAQVvJ1RMHN0aDV0DT6ow8L.'
@@ -142,6 +147,8 @@ scenario('userlists check plain and hashed passwords, and groups', async (start)
   const statusOf = async (auth: string) => (await request(proxy.port, '/', { auth })).status;
   const logins = [
     'plain:secret',
+    'des:wrong',
+    'des:secret',
     'md5:secret',
     'sha256:secret',
     'sha512:secret',
@@ -151,7 +158,7 @@ scenario('userlists check plain and hashed passwords, and groups', async (start)
   ];
   const statuses = [];
   for (const login of logins) statuses.push(await statusOf(login));
-  expect(statuses).toEqual([200, 200, 200, 201, 401, 401, 401]);
+  expect(statuses).toEqual([200, 401, 200, 200, 200, 201, 401, 401, 401]);
   expect((await request(proxy.port)).headers['www-authenticate']).toBe('Basic realm="staff"');
 });
 

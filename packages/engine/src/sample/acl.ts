@@ -1,6 +1,6 @@
 import { parseExpression } from '@haproxyctl/logfmt';
 import type { Acl } from '../config/acl.ts';
-import { expandAclKeyword } from '../config/catalog/acl-keywords.ts';
+import { expandAclKeyword, METHOD_OF_TYPE } from '../config/catalog/acl-keywords.ts';
 import type { Word } from '../config/model.ts';
 import { quoted } from '../config/text.ts';
 import { ConfigError, didYouMean } from '../load/arguments.ts';
@@ -15,7 +15,7 @@ import type { Matcher, MatcherSpec } from './pattern/list.ts';
 import { MATCH_METHODS, type MethodName } from './pattern/methods.ts';
 import { PatternRegistry } from './pattern/registry.ts';
 import { Userlists } from './userlist.ts';
-import type { SampleType, Value } from './value.ts';
+import type { Value } from './value.ts';
 
 export type Condition = (context: SampleContext) => boolean;
 
@@ -25,16 +25,6 @@ export interface AclTest {
   readonly matches: Condition;
 }
 
-const DEFAULT_METHODS: Partial<Record<SampleType, MethodName>> = {
-  bool: 'bool',
-  sint: 'int',
-  addr: 'ip',
-  ipv4: 'ip',
-  ipv6: 'ip',
-  str: 'str',
-  any: 'str',
-};
-
 /** Fetches that serve both directions elsewhere, and mean the request in an ACL. */
 const ACL_MEANINGS = new Map([
   ['hdr', { fetch: 'req.hdr', method: 'str' }],
@@ -42,9 +32,14 @@ const ACL_MEANINGS = new Map([
   ['payload_lv', { fetch: 'req.payload_lv', method: 'bin' }],
 ]);
 
-function chooseMethod({ method, expression }: Acl, implied: MethodName | undefined): MethodName {
-  if (!method && implied) return implied;
-  if (!method) throw new ConfigError("a binary sample needs a matching method, such as '-m bin'", expression.place);
+function chooseMethod({ method, expression }: Acl, implied: string | undefined): MethodName {
+  if (!method && implied) return implied as MethodName;
+  if (!method)
+    throw new ConfigError(
+      'this sample has no matching method of its own',
+      expression.place,
+      "name one, as in '-m str'",
+    );
   if (Object.hasOwn(MATCH_METHODS, method.text)) return method.text as MethodName;
   const hint = didYouMean(method.text, Object.keys(MATCH_METHODS));
   throw new ConfigError(`${quoted(method.text)} is not a matching method`, method.place, hint);
@@ -133,10 +128,7 @@ export function compileAcl(acl: Acl, site: Site, phase: Phase): AclTest {
 
   // A keyword's own way of matching only holds while nothing else is asked for.
   const plain = written.converters.length === 0;
-  const method = chooseMethod(
-    acl,
-    (plain ? (derived?.method as MethodName) : undefined) ?? DEFAULT_METHODS[sample.type],
-  );
+  const method = chooseMethod(acl, (plain ? derived?.method : undefined) ?? METHOD_OF_TYPE[sample.type]);
   const asKeyword = plain && !acl.method;
   const spec = {
     method,

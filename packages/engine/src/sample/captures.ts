@@ -59,12 +59,15 @@ function captureHeader(args: Arguments, { proxy }: Site): void {
   });
 }
 
-const LONGEST_COOKIE = 63;
+const GLOBAL_KEYWORDS = keywordTable('global', {
+  longestCookie: last('tune.http.cookielen', (args) => args.integer(1), 63),
+});
 
 /** Keeps the first `name=value` that begins with the given text, from the request and from the response. */
-function captureCookie(args: Arguments, { proxy }: Site): void {
+function captureCookie(args: Arguments, site: Site): void {
+  const { proxy, runtime } = site;
   const start = args.text("the beginning of a cookie's name");
-  const length = Math.min(readLength(args), LONGEST_COOKIE);
+  const length = Math.min(readLength(args), GLOBAL_KEYWORDS.read(runtime.config.global, site).longestCookie);
   const pick = (pairs: string[] = []): string | undefined =>
     pairs
       .map((pair) => trimBlanks(pair))
@@ -90,6 +93,7 @@ const KEYWORDS = keywordTable('proxy', {
 });
 
 export const captureFeature: Feature = {
-  keywords: [KEYWORDS],
+  keywords: [GLOBAL_KEYWORDS, KEYWORDS],
+  configure: (site) => void GLOBAL_KEYWORDS.read(site.runtime.config.global, site),
   configureProxy: (site) => void KEYWORDS.read(site.proxy.section, site),
 };

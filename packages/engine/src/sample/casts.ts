@@ -9,20 +9,13 @@ type CastsFrom<From> = { [To in SampleType]?: (value: From) => Values[To] | unde
 /** The cast between types that are held alike. Callers may skip it. */
 export const unchanged = <T>(value: T): T => value;
 
-const LEADING_IPV4 = /^(\d+)\.(\d+)\.(\d+)\.(\d+)(?![\d.])/;
+const LEADING_IPV4 = /^\d+\.\d+\.\d+\.\d+(?![\d.])/;
 const SIX_TO_FOUR = 0x2002;
 
-/** What follows the address, such as a port, is ignored. */
+/** Leading zeros are ignored, and so is what follows the address, such as a port. */
 function leadingIpv4(text: string): IpAddress | undefined {
-  const match = LEADING_IPV4.exec(text);
-  if (!match) return undefined;
-  let value = 0;
-  for (let index = 1; index <= 4; index++) {
-    const octet = Number(match[index]);
-    if (octet > 255) return undefined;
-    value = (value << 8) | octet;
-  }
-  return IpAddress.v4(value);
+  const quad = LEADING_IPV4.exec(text)?.[0];
+  return quad === undefined ? undefined : (IpAddress.parse(quad) ?? IpAddress.parse(quad.replace(/\b0+\B/g, '')));
 }
 
 function parseIpv6(text: string): IpAddress | undefined {

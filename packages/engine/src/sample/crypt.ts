@@ -1,5 +1,6 @@
 // The MD5 and SHA methods of crypt(3), after https://www.akkadia.org/drepper/SHA-crypt.txt.
 import { hash } from 'node:crypto';
+import { type Crypt, loadSystemCrypt } from '../io/native/crypt.ts';
 import { toBuffer } from './bytes.ts';
 
 const ALPHABET = './0123456789ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz';
@@ -74,10 +75,19 @@ function shaCrypt(bits: 256 | 512, password: Buffer, salt: Buffer, rounds: numbe
   return encode(stretch(digest, start, hiddenPassword, hiddenSalt, rounds), groups);
 }
 
+let systemCrypt: Crypt | undefined;
+
+/** For DES, bcrypt, yescrypt and whatever else the system knows. It marks a setting that it cannot read with a `*`. */
+function systemCryptLike(stored: string): ((password: string) => string) | undefined {
+  systemCrypt ??= loadSystemCrypt();
+  const crypt = systemCrypt;
+  return crypt && /^[^*]/.test(crypt('', stored)) ? (password) => crypt(password, stored) : undefined;
+}
+
 /** Gives the function that hashes a password as `stored` was hashed, or nothing if the method is out of reach. */
 export function cryptLike(stored: string): ((password: string) => string) | undefined {
   const match = FORMAT.exec(stored);
-  if (!match) return undefined;
+  if (!match) return systemCryptLike(stored);
   const [, method, rounds = SHA_ROUNDS, saltText] = match;
   const settings = stored.slice(0, stored.lastIndexOf('$') + 1);
   const salt = toBuffer(saltText.slice(0, method === '1' ? 8 : 16));

@@ -37,7 +37,7 @@ export class Userlists {
 function hashedCheck(args: Arguments): PasswordCheck {
   const stored = args.text('a hashed password');
   const crypt = cryptLike(stored);
-  if (!crypt) args.fail('the engine reads only MD5, SHA-256 and SHA-512 hashes', "make one with 'openssl passwd -6'");
+  if (!crypt) args.fail('this is no password hash that the engine can check here', "make one with 'openssl passwd -6'");
   let known: string | undefined;
   return (password) => {
     if (known !== undefined) return secretsEqual(password, known);

@@ -19,6 +19,7 @@ test.each([
   ['acl a src -f none.lst', "cannot read 'none.lst'"],
   ['acl a path,map_str_int(a.map) 1', "line 2 of 'a.map': unable to parse 'x'"],
   ['acl a path -f a.map\n  acl b path,map(a.map) 1', "'a.map' is used both as a map and as a list of patterns"],
+  ['acl a var(txn.a) x', "this sample has no matching method of its own; name one, as in '-m str'"],
   ['acl a path_reg (?>a)', "regex '(?>a)' is invalid (the engine does not support '(?>')"],
   ['acl a path,lowr x', "the engine has no converter named 'lowr'; did you mean 'lower'?"],
   ['acl a req.body,add(1) 1', "'add' needs a sample of type sint, and bin cannot become one"],

@@ -10,3 +10,14 @@ export function expandAclKeyword(name: string): { fetch: string; method: string 
   const stem = match[1] ?? match[3];
   return { fetch: FETCH_OF[stem] ?? stem, method: match[2] ?? match[4] };
 }
+
+/** The method that an ACL without `-m` uses for each type of sample. */
+export const METHOD_OF_TYPE: Record<string, string> = {
+  bool: 'bool',
+  sint: 'int',
+  addr: 'ip',
+  ipv4: 'ip',
+  ipv6: 'ip',
+  str: 'str',
+  meth: 'str',
+};

@@ -1,7 +1,7 @@
 import { isIP } from 'node:net';
 import { type Expression, typeOfExpression } from '@haproxyctl/logfmt';
 import { type Acl, PREDEFINED_ACLS, parseAcl, parseCondition, type SyntaxFault } from '../acl.ts';
-import { expandAclKeyword, MATCH_METHODS } from '../catalog/acl-keywords.ts';
+import { expandAclKeyword, MATCH_METHODS, METHOD_OF_TYPE } from '../catalog/acl-keywords.ts';
 import { describePlace } from '../diagnostics.ts';
 import type { Place, Section, Word } from '../model.ts';
 import type { Rule } from '../rule-names.ts';
@@ -9,17 +9,6 @@ import { quoted } from '../text.ts';
 import type { Context } from './context.ts';
 import { checkCalls, readExpression } from './expressions.ts';
 import { regexFault } from './regex.ts';
-
-const METHOD_OF_TYPE: Record<string, string> = {
-  bool: 'bool',
-  sint: 'int',
-  addr: 'ip',
-  ipv4: 'ip',
-  ipv6: 'ip',
-  str: 'str',
-  meth: 'str',
-  bin: 'bin',
-};
 
 /** The ACLs that a section has declared so far. A condition sees only those above it. */
 export class AclScope {

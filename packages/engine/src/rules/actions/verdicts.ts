@@ -1,5 +1,6 @@
 import { Release } from '../../http/endpoint.ts';
 import { NEVER } from '../../io/clock.ts';
+import { socketOptions } from '../../io/socket-options.ts';
 import type { SampleContext } from '../../sample/context.ts';
 import { isProxyRequest } from '../../sample/fetches/authentication.ts';
 import { compileText } from '../../sample/format.ts';
@@ -50,6 +51,17 @@ function compileClosing({ ruleSet }: RuleLine, release: Release): Perform {
       session.fail(Cause.Proxy);
     }
     return Verdict.Stop;
+  };
+}
+
+/** Under repair, a socket closes without a packet. That takes a privilege; else the reset dies at the first router. */
+const SILENCE = socketOptions({ repair: true, timeToLive: 1, hopLimit: 1 });
+
+function compileSilentDrop(line: RuleLine): Perform {
+  const close = compileClosing(line, Release.Reset);
+  return (context) => {
+    for (const option of SILENCE) context.session.transport.setOption?.(option);
+    return close(context);
   };
 }
 
@@ -134,7 +146,7 @@ export const VERDICT_ACTIONS: Action[] = [
   action('accept', [...TCP_REQUEST, TCP_RESPONSE], () => () => Verdict.Accept, FINAL),
   action('allow', HTTP, () => () => Verdict.Accept, FINAL),
   action('reject', [...TCP_REQUEST, TCP_RESPONSE, REQUEST], (line) => compileClosing(line, Release.Close), FINAL),
-  action('silent-drop', BEFORE_REPLY, (line) => compileClosing(line, Release.Reset), FINAL),
+  action('silent-drop', BEFORE_REPLY, compileSilentDrop, FINAL),
   streamAction('close', [TCP_RESPONSE], () => closeServer, FINAL),
   streamAction('deny', [REQUEST, RESPONSE], compileDeny, FINAL),
   streamAction('tarpit', [REQUEST], compileTarpit, FINAL),
