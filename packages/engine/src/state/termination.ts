@@ -23,4 +23,6 @@ export enum Progress {
   Headers = 'H',
   Data = 'D',
   Last = 'L',
+  /** For a TCP connection that was ended from outside. */
+  Unstated = '-',
 }

@@ -208,6 +208,7 @@ export class Stream implements Enrolled, Noted, Expiring {
 
   /** Ends the stream for a reason from outside it. A client that still waits for a response is told. */
   kill(cause: Cause): Outcome {
+    if (!this.isHttp && this.progress === Progress.Data) this.progress = Progress.Unstated;
     if (this.progress === Progress.Request) return this.abort(cause);
     return this.fail(cause, this.progress === Progress.Headers ? 502 : 503);
   }

@@ -124,7 +124,8 @@ export class Checker implements Expiring {
   #moveServer(verdict: Verdict): void {
     const { server, state } = this;
     const { health } = server.state;
-    const why = this.#isAgent ? '' : describeResult(state);
+    // A reason that has just been logged is not repeated.
+    const why = this.settings.logsResults ? '' : describeResult(state);
     if (verdict === Verdict.Failed) {
       if (state.health === 0) mark(server, 'down', why);
     } else if (verdict === Verdict.Conditional) {

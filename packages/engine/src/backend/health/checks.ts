@@ -54,24 +54,29 @@ const SHORTEST_PERIOD = 1000;
 class Schedule {
   spread = 0;
   longestDelay = 0;
-  /** Undefined once the engine runs. */
-  #waiting: Checker[] | undefined = [];
+  readonly #checkers = new Set<Checker>();
+  #started = false;
 
   constructor(runtime: Runtime) {
     runtime.onStart(() => this.#startAll());
+    runtime.onSoftStop(() => {
+      for (const checker of this.#checkers) checker.stop();
+    });
   }
 
   add(server: Server, checker: Checker): void {
     if (!server.proxy.runtime.isMainThread || server.proxy.disabled) return;
-    if (this.#waiting) this.#waiting.push(checker);
-    else checker.start(0);
-    server.onRemoval.push(() => checker.stop());
-    server.proxy.runtime.onSoftStop(() => checker.stop());
+    this.#checkers.add(checker);
+    if (this.#started) checker.start(0);
+    server.onRemoval.push(() => {
+      this.#checkers.delete(checker);
+      checker.stop();
+    });
   }
 
   #startAll(): void {
-    const checkers = this.#waiting ?? [];
-    this.#waiting = undefined;
+    const checkers = [...this.#checkers];
+    this.#started = true;
     const intervals = checkers.map(({ settings }) => settings.interval);
     const period = intervals.reduce(
       (least, next) => (next >= SHORTEST_PERIOD && (least === 0 || next < least) ? next : least),

@@ -1,6 +1,7 @@
 /** A server's state machine. All of it runs in the main thread; other threads go through ServerActions. */
 
 import { clock } from '../../io/clock.ts';
+import { reportFault } from '../../io/faults.ts';
 import { Count } from '../../state/counters.ts';
 import { LogLevel } from '../../state/logger.ts';
 import { Admin, Health, MAINTENANCE, type Server, type ServerState } from '../../state/server.ts';
@@ -9,16 +10,20 @@ import { announce, reviewBackend, settleQueues } from './announcements.ts';
 import { ServerStreams } from './server-streams.ts';
 import { WarmUp } from './warm-up.ts';
 
+/** They end after the change has been announced, with the count of those that it found. */
+function endStreams(server: Server, cause: Cause): void {
+  queueMicrotask(() => server.proxy.runtime.unit(ServerStreams).end(server, cause).catch(reportFault));
+}
+
 function setHealth(server: Server, health: Health): void {
   const previous = server.state.health;
   if (health === previous) return;
   if (health === Health.Stopped) server.counters.add(Count.DownTransitions);
   server.update({ health, downTime: server.downTime, changedAt: clock.now });
   if (server.slowStart > 0) server.unit(WarmUp).follow();
-  const streams = server.proxy.runtime.unit(ServerStreams);
-  if (health === Health.Stopped && server.endsStreamsWhenDown) void streams.end(server, Cause.ServerDown);
+  if (health === Health.Stopped && server.endsStreamsWhenDown) endStreams(server, Cause.ServerDown);
   if (server.usable && !server.backup && server.endsBackupStreamsWhenUp) {
-    for (const other of server.proxy.servers) if (other.backup) void streams.end(other, Cause.ActiveServerUp);
+    for (const other of server.proxy.servers) if (other.backup) endStreams(other, Cause.ActiveServerUp);
   }
 }
 

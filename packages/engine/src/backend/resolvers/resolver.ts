@@ -1,6 +1,7 @@
 import type { Answer } from 'dns-packet';
 import { IpAddress } from '../../io/ip.ts';
 import { Timer } from '../../io/timers.ts';
+import { ProcessFigures } from '../../state/process-figures.ts';
 import type { Runtime } from '../../state/runtime.ts';
 import type { Nameserver, Question, Records, RecordType } from './nameserver.ts';
 
@@ -46,6 +47,7 @@ export class Resolver {
       if (type && typeof outcome === 'string' && outcome !== 'timeout')
         outcome = await this.#askAll({ ...question, type });
     }
+    if (typeof outcome === 'string') this.runtime.unit(ProcessFigures).failedResolutions.add(1);
     return outcome;
   }
 

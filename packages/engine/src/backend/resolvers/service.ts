@@ -9,9 +9,7 @@ import type { Watcher } from './watches.ts';
 /** DNS weights run to 65535, and a server's to 256. */
 const weightOf = ({ weight = 0 }: SrvData): number => Math.ceil(weight / 256);
 
-function serves({ server }: NamedServer, { target, port }: SrvData): boolean {
-  return canonical(server.hostname) === canonical(target) && server.state.port === port;
-}
+const keyOf = (host: string, port: number): string => `${canonical(host)}:${port}`;
 
 /** The servers of one backend that share an SRV name. Each record takes one of them, for as long as it is listed. */
 export class Service implements Watcher {
@@ -21,9 +19,15 @@ export class Service implements Watcher {
     const entries = answers.flatMap((record) =>
       record.type === 'SRV' && isDomainName(record.data.target) ? record.data : [],
     );
-    for (const slot of this.slots) if (!entries.some((entry) => serves(slot, entry))) vacate(slot);
-    for (const entry of entries.reverse()) {
-      const slot = this.slots.find((candidate) => serves(candidate, entry)) ?? this.#occupy(entry);
+    const listed = new Map(entries.reverse().map((entry) => [keyOf(entry.target, entry.port), entry]));
+    const serving = new Map<string, NamedServer>();
+    for (const slot of this.slots) {
+      const key = keyOf(slot.server.hostname, slot.server.state.port);
+      if (listed.has(key) && !serving.has(key)) serving.set(key, slot);
+      else vacate(slot);
+    }
+    for (const [key, entry] of listed) {
+      const slot = serving.get(key) ?? this.#occupy(entry);
       if (!slot) continue;
       const { server, preferences } = slot;
       if (!preferences.ignoresWeight && server.state.weight !== weightOf(entry))

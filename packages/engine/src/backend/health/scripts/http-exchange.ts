@@ -3,11 +3,11 @@ import { NO_INBOX } from '../../../http/endpoint.ts';
 import { ACCEPTED, judgeResponse } from '../../../http/framing.ts';
 import type { Head } from '../../../http/head.ts';
 import { INCOMPLETE, parseResponseHead } from '../../../http/head-parser.ts';
-import { clock } from '../../../io/clock.ts';
 import { toBuffer } from '../../../sample/bytes.ts';
 import { CheckStatus } from '../../../state/check-state.ts';
 import { Note } from '../../../state/notes.ts';
 import { CheckFailure, type Probe } from '../probe.ts';
+import { sendHttp2 } from './http2-exchange.ts';
 
 export interface CheckRequest {
   readonly method: string;
@@ -37,53 +37,6 @@ function sendHttp1(probe: Probe, { method, uri, version, headers, body }: CheckR
   probe.send(
     `${method} ${uri} ${version}\r\n${fields.map(([name, value]) => `${name}: ${value}\r\n`).join('')}\r\n${body}`,
   );
-}
-
-/** The response is handed to the probe as HTTP/1 text, so that one reader serves both protocols. */
-async function sendHttp2(probe: Probe, { method, uri, headers, body }: CheckRequest): Promise<void> {
-  const { connect } = await import('node:http2');
-  const socket = probe.takeTransport()?.surrender();
-  if (!socket) return;
-  const [, scheme, authority, path] = /^(?:(\w+):\/\/([^/]*))?(.*)/s.exec(uri) ?? [];
-  const hear = (text: string | Buffer): void => {
-    const bytes = typeof text === 'string' ? toBuffer(text) : text;
-    clock.tick();
-    probe.onData(bytes, 0, bytes.length);
-  };
-  const end = (): void => {
-    clock.tick();
-    probe.onEnd();
-  };
-  const session = connect('http://localhost', { createConnection: () => socket }).on('error', end);
-  probe.cleanUps.push(() =>
-    session
-      .removeListener('error', end)
-      .on('error', () => {})
-      .destroy(),
-  );
-  const host = headers.find(([name]) => name === 'host')?.[1];
-  const request = session.request(
-    {
-      ...Object.fromEntries(headers.filter(([name]) => name !== 'host' && name !== 'connection')),
-      ':method': method,
-      ':scheme': scheme ?? (probe.reach === CheckStatus.L6OK ? 'https' : 'http'),
-      ':authority': host ?? authority ?? `${probe.server.address}`,
-      ':path': path || '/',
-    },
-    { endStream: body === '' },
-  );
-  request.on('response', ({ ':status': status, ...fields }) => {
-    const lines = Object.entries(fields).flatMap(([name, values]) =>
-      [values].flat().map((value) => `${name}: ${value}\r\n`),
-    );
-    hear(`HTTP/2.0 ${status}\r\n${lines.join('')}\r\n`);
-  });
-  request
-    .on('data', hear)
-    .on('error', () => {})
-    .on('close', end);
-  probe.cleanUps.unshift(() => request.off('data', hear).off('close', end));
-  if (body) request.end(toBuffer(body));
 }
 
 export async function sendRequest(probe: Probe, request: CheckRequest): Promise<void> {
