@@ -1,5 +1,4 @@
 import { clock } from '../io/clock.ts';
-import { Count } from './counters.ts';
 import type { Proxy } from './proxy.ts';
 
 const [CHANGED_AT, DOWN_TIME, IS_DOWN] = [0, 1, 2];
@@ -25,11 +24,10 @@ export class BackendUptime {
 
   /** Looks at the servers again, and says whether the last usable one has just gone. */
   review(): boolean {
-    const { servers, backendCounters } = this.proxy;
+    const { servers } = this.proxy;
     const isDown = servers.length > 0 && !servers.some((server) => server.usable);
     if (+isDown === this.#cells[IS_DOWN]) return false;
     this.#cells.set([clock.now, this.downTime, +isDown]);
-    if (isDown) backendCounters.add(Count.DownTransitions);
     return isDown;
   }
 }

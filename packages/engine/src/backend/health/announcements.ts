@@ -1,6 +1,7 @@
 import { toHex } from '../../sample/bytes.ts';
 import { BackendUptime } from '../../state/backend-uptime.ts';
 import type { CheckState } from '../../state/check-state.ts';
+import { Count } from '../../state/counters.ts';
 import { Logger, LogLevel } from '../../state/logger.ts';
 import type { Proxy } from '../../state/proxy.ts';
 import { Health, type Server } from '../../state/server.ts';
@@ -45,6 +46,7 @@ export function settleQueues(server: Server): string {
 /** Keeps the backend's down time, and raises the alarm if it has just lost its last server. */
 export function reviewBackend(proxy: Proxy): void {
   if (!proxy.unit(BackendUptime).review()) return;
+  proxy.backendCounters.add(Count.DownTransitions);
   const kind = proxy.isFrontend ? 'proxy' : 'backend';
   const logger = proxy.unit(Logger);
   logger.show(`${kind} '${proxy.name}' has no server available!`, 'ALERT');

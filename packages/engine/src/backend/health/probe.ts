@@ -164,7 +164,8 @@ export class Probe implements Dialer, Receiver, Expiring {
 
   onRefused(code: string, { reached }: Connecting): void {
     this.#connecting = undefined;
-    this.fail(reached ? CheckStatus.L6RSP : CheckStatus.L4CON, describe(code));
+    if (code === 'ENOENT') this.fail(CheckStatus.SOCKERR, `General socket error (${describe(code)})`);
+    else this.fail(reached ? CheckStatus.L6RSP : CheckStatus.L4CON, describe(code));
   }
 
   onTimeout(): void {

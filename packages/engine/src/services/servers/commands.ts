@@ -4,7 +4,7 @@ import type { DynamicCookies } from '../../backend/persistence/cookie-settings.t
 import { DynamicCookieChanges } from '../../backend/persistence/cookies.ts';
 import type { Feature } from '../../load/loader.ts';
 import type { Server } from '../../state/server.ts';
-import { type Answer, type Command, Message, Refusal } from '../cli/command.ts';
+import { type Answer, type Command, Refusal } from '../cli/command.ts';
 import { addServer, deleteServer } from './add-and-delete.ts';
 import { IdleCounts, LISTINGS } from './listings.ts';
 import { requireBackend, requireServer } from './lookup.ts';
@@ -86,7 +86,7 @@ const commands: readonly Command[] = [
       'get weight',
       '',
       "show a server's weight",
-      ({ state, initialWeight }) => new Message(`${state.weight} (initial ${initialWeight})\n`),
+      ({ state, initialWeight }) => `${state.weight} (initial ${initialWeight})\n`,
     ),
     level: 'user',
   },

@@ -56,7 +56,9 @@ export const ofServer =
 
 /** Only while the check runs: not after `disable health`, and not in maintenance. */
 export const ofCheck = (which: 'check' | 'agent', read: (check: CheckState) => Figure): Read =>
-  ofServer((server) => (server[which]?.enabled && !server.inMaintenance ? read(server[which]) : undefined));
+  ofServer((server) =>
+    server[which]?.enabled && (which === 'agent' || !server.inMaintenance) ? read(server[which]) : undefined,
+  );
 
 export const checkStatus = ({ running, status }: CheckState): string => `${running ? '* ' : ''}${CheckStatus[status]}`;
 
@@ -91,7 +93,7 @@ export const failedObservations = ofServer((server) =>
 );
 
 export const throttle = ofServer(({ state, inMaintenance }) =>
-  state.health === Health.Starting && !inMaintenance ? Math.floor(100 * state.warmth) : undefined,
+  state.health === Health.Starting && !inMaintenance ? Math.ceil(100 * state.warmth) : undefined,
 );
 
 export const address: Read = ({ server, listener }) => {
