@@ -10,11 +10,13 @@ interface TerminalOptions {
   /** The folder for settings and history, to share between runs. */
   home?: string;
   env?: Record<string, string>;
+  /** Runs in place of `haproxyctl`. */
+  program?: string[];
 }
 
 /** Runs `haproxyctl` in a tmux server of its own. When it ends, the screen says `[exit STATUS]`. */
 export async function inTerminal(args: string[], options: TerminalOptions = {}) {
-  const { columns = 80, rows = 24, home = scratchFolder() } = options;
+  const { columns = 80, rows = 24, home = scratchFolder(), program = [process.execPath, HAPROXYCTL] } = options;
   const socket = join(scratchFolder(), 'tmux');
   const env = {
     PATH: process.env.PATH,
@@ -25,7 +27,7 @@ export async function inTerminal(args: string[], options: TerminalOptions = {}) 
   };
   const tmux = async (...words: string[]) =>
     (await promisify(execFile)('tmux', ['-u', '-f', '/dev/null', '-S', socket, ...words], { env, cwd: home })).stdout;
-  const shell = ['sh', '-c', 'trap : INT; "$@"; echo "[exit $?]"; read _', 'sh', process.execPath, HAPROXYCTL, ...args];
+  const shell = ['sh', '-c', 'trap : INT; "$@"; echo "[exit $?]"; read _', 'sh', ...program, ...args];
   await tmux('new-session', '-d', '-x', String(columns), '-y', String(rows), ...shell);
   onTestFinished(async () => void (await tmux('kill-server')));
 
