@@ -67,7 +67,7 @@ scenario('counts denials and answers of its own where they happen', async (start
       http-request return status 204 if { path /late }
       http-response deny if { status 200 }
       server one ${origin.address}`);
-  for (const localAddress of ['127.0.0.2', '127.0.0.3']) await (await dial(proxy.port, { localAddress })).readToEnd();
+  for (const localAddress of ['127.0.0.2', '127.0.0.3']) await expect(request(proxy.port, '/', { localAddress })).rejects.toThrow();
   await expectFigures(proxy, { 'web/FRONTEND': 'dcon=1 dses=1 conn_tot=2 stot=0', 'web/door': 'dcon=1 dses=1 stot=2' });
   for (const path of ['/front', '/back', '/return', '/late', '/redirect', '/alive', '/'])
     await request(proxy.port, path);
@@ -83,6 +83,7 @@ scenario('counts denials and answers of its own where they happen', async (start
 scenario('counts failures against the side at fault', async (start) => {
   const origin = await rawOrigin();
   const proxy = await start(`
+    option abortonclose
     frontend web
       bind @1
       use_backend %[path,field(2,/)]
@@ -101,12 +102,11 @@ scenario('counts failures against the side at fault', async (start) => {
       timeout server 50ms
       server one ${origin.address}
     backend left
-      option abortonclose
       server one ${origin.address}`);
   await request(proxy.port, '/refused');
   await request(proxy.port, '/empty');
   const exchange = async (name: string) => {
-    const client = (await dial(proxy.port)).send(`GET /${name} HTTP/1.1\r\nhost: a\r\nconnection: close\r\n\r\n`);
+    const client = (await dial(proxy.port)).send(`GET /${name} HTTP/1.1\r\nhost: a\r\n\r\n`);
     const server = await origin.accept();
     await server.readHead();
     return { client, server };
@@ -118,7 +118,7 @@ scenario('counts failures against the side at fault', async (start) => {
   await cut.client.readHead();
   cut.server.close();
   await exchange('late');
-  (await exchange('left')).client.shutdown();
+  (await exchange('left')).client.close();
   await expectFigures(proxy, {
     'web/FRONTEND': 'ereq=0 hrsp_2xx=1 hrsp_4xx=1 hrsp_5xx=5',
     'refused/one': 'stot=3 econ=1 wretr=2 connect=3 lbtot=1 hrsp_5xx=0',

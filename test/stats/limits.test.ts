@@ -46,8 +46,12 @@ scenario('maxconn holds clients back at a listener, a frontend and the process',
     first.close();
   });
   await expectSecondToWait(proxy, 'house', proxy.ports[2], (first) => first.close());
-  await expectSecondToWait(proxy, 'house', proxy.ports[2], () => proxy.command('set maxconn frontend house 2'));
-  await expectFigures(proxy, { 'house/FRONTEND': 'slim=2' });
+  expect(await proxy.command('set maxconn frontend house 2')).toBe('\n');
+  const pair = [await ask(proxy.ports[2]), await ask(proxy.ports[2])];
+  for (const client of pair) await client.readHead();
+  await expectFigures(proxy, { 'house/FRONTEND': 'slim=2 scur=2' });
+  for (const client of pair) client.close();
+  await expect.poll(() => info(proxy)).toMatchObject({ CurrConns: '0' });
   expect(await proxy.command('set maxconn global 1')).toBe('\n');
   expect(await info(proxy)).toMatchObject({ Maxconn: '1', Hard_maxconn: '500' });
   await expectSecondToWait(proxy, 'town', proxy.ports[3], () => proxy.command('set maxconn global 0'));

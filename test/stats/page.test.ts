@@ -2,7 +2,7 @@ import { expect, test } from 'vitest';
 import { httpOrigin, request } from '../support/http.ts';
 import { scenario, startProxy } from '../support/proxy.ts';
 import { dial } from '../support/wire.ts';
-import { expectFigures, parseStat, statuses } from './support.ts';
+import { expectFigures, parseStat, stat, statuses } from './support.ts';
 
 async function post(port: number, path: string, body: string, options = {}) {
   const { status, headers } = await request(port, path, { method: 'POST', body, ...options });
@@ -47,6 +47,8 @@ scenario('the page is served in each format, within its scope, and is read-only'
   expect(page.body).not.toContain(origin.address);
   expect((await proxy.logs())[0]).toMatch(/ web web\/<STATS> \d+\/\d+\/\d+\/\d+\/\d+ 200 \d+ - - LR-- /);
   await expectFigures(proxy, { 'web/FRONTEND': 'intercepted=1 hrsp_2xx=1', 'web/BACKEND': 'stot=0 hrsp_2xx=0' });
+  const { 'web/FRONTEND': front, 'web/BACKEND': back } = await stat(proxy);
+  expect([back.bin, back.bout]).toEqual([front.bin, front.bout]);
   expect((await get(';norefresh')).headers.refresh).toBeUndefined();
 
   const rows = async (suffix: string) => Object.keys(parseStat((await get(`;csv${suffix}`)).body)).join(' ');
@@ -62,9 +64,8 @@ scenario('the page is served in each format, within its scope, and is read-only'
 
   const client = await dial(proxy.port);
   expect(await client.send('HEAD /haproxy?stats HTTP/1.1\r\nhost: a\r\n\r\n').readHead()).toMatch(/^HTTP\/1.1 200/);
-  expect(await client.send('GET /haproxy?stats;csv HTTP/1.0\r\n\r\n').readToEnd()).toMatch(
-    /^HTTP\/1.. 200.*\r\n\r\n# pxname/s,
-  );
+  const absolute = 'GET http://a/haproxy?stats;csv HTTP/1.1\r\nhost: a\r\n\r\n';
+  expect(await client.send(absolute).readHead()).toMatch(/^HTTP\/1.1 200.*text\/plain/s);
   expect((await request(proxy.port, '/haproxy')).status).toBe(302);
   expect((await request(proxy.port, '/haproxy?stats', { method: 'PUT' })).body).toBe('origin');
   expect(await post(proxy.port, '/haproxy?stats', 'b=shop&s=till&action=maint')).toBe('303 /haproxy?stats;st=DENY');

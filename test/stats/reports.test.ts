@@ -26,6 +26,8 @@ async function everyKindOfRow() {
       mode tcp
       bind @3
       server one [::1]:${origin.port}
+    resolvers names
+      nameserver first ${origin.address}
     backend unused
       disabled`;
 }
@@ -86,6 +88,10 @@ scenario('show stat and show info filter, and print CSV, typed lines and JSON', 
     'app/BACKEND': 'UP (2/3)',
   });
   expect(await proxy.command('show stat nothing 1 1')).toBe('No such proxy.\n\n');
+  const nameservers = await proxy.command('show stat domain resolvers');
+  expect(nameservers).toMatch(/^# id,pid,sent,send_error,.*,outdated,\n/);
+  expect(nameservers).toContain(`\nfirst,names,${'0,'.repeat(15)}\n`);
+  expect(await proxy.command('show stat domain resolvers typed')).toContain('N.1.pid:CGP:str:names\nN.2.sent:MGP:u64:0\n');
   expect(await proxy.command('show stat domain other')).toBe('Invalid statistics domain.\n\n');
   expect(await proxy.command('show stat app 4 1 typed')).toContain('\nS.3.1.18.weight.1:MaP:u32:3\n');
   expect(await proxy.command('show stat app 4 1 typed desc')).toMatch(/^S\.3\.1\.0\.pxname\.1:KNS:str:app:"[^"]+"\n/);
@@ -135,7 +141,8 @@ scenario("a server's status shows its way down and up, and why it is out of use"
       server one ${origin.address} check inter 10ms rise 2 fall 2
       timeout check 20s
     backend others
-      server follower ${origin.address} track app/one`);
+      server follower ${origin.address} track app/one cookie 'a,"b'`);
+  expect(await proxy.command('show stat others 4 1')).toContain(',"a,""b",');
   const expectStatus = (expected: object) => expect.poll(() => statuses(proxy)).toMatchObject(expected);
   const answer = async (status: string) => {
     const check = await origin.accept();
@@ -146,9 +153,8 @@ scenario("a server's status shows its way down and up, and why it is out of use"
   await expectStatus({ 'app/one': 'UP' });
   await answer('500 Bad');
   await expectStatus({ 'app/one': 'UP 1/2', 'others/follower': 'UP 1/2' });
-  await answer('500 Say "no", please');
+  await answer('500 Bad');
   await expectStatus({ 'app/one': 'DOWN', 'app/BACKEND': 'DOWN' });
-  expect(await proxy.command('show stat app 4 1')).toContain(',"Say ""no"", please",');
   await answer('200 OK');
   await expectStatus({ 'app/one': 'DOWN 1/2' });
   await answer('200 OK');

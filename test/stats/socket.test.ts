@@ -28,7 +28,7 @@ scenario('commands are split at semicolons, and take escapes, payloads and a pro
   expect(await proxy.command('add map a.map <<\ntwo 2\nthree 3; and more\n')).toBe('\n');
   expect(await entries()).toBe('one 1\na;b c d\\e\ntwo 2\nthree 3; and more\n\n');
   expect(await proxy.command('shw stat')).toMatch(/^Unknown command.*\n(.*\n)* {2}show stat .*: /);
-  expect(await proxy.command('help show inf')).toMatch(/^The following commands are valid at this level:\n {2}show info /);
+  expect(await proxy.command('help show inf')).toMatch(/^The following commands are valid at this level:\n(.*\n)? {2}show info /);
 
   const oneShot = (await dial(proxy.socket)).send('show cli ');
   expect(await oneShot.send('level\r\n').readToEnd()).toBe('admin\n\n');
@@ -83,7 +83,7 @@ scenario('show sess lists streams, and shutdown session ends one with K in the l
 
 const LINES_BY_LEVEL = {
   user: ['show info', 'show stat', 'show pools', 'show version', 'show schema json', 'show cli sockets', 'show backend', 'show servers state', 'get weight web/one', 'set timeout cli 9', 'show map', 'get map a.map one', 'show table'],
-  operator: ['show sess', 'show errors', 'show env', 'clear counters', 'set table web key 127.0.0.1 data.gpc0 1', 'clear table web', 'operator'],
+  operator: ['show sess', 'show errors', 'show env', 'clear counters', 'set table web key 127.0.0.1 data.gpc0 1', 'clear table web key 127.0.0.1', 'operator'],
   admin: ['clear counters all', 'shutdown session 0x1', 'shutdown sessions server web/one', 'set maxconn global 9', 'set maxconn frontend web 9', 'set maxconn server web/one 9', 'set rate-limit sessions global 9', 'set weight web/one 2', 'set server web/one weight 3', 'disable server web/one', 'disable health web/one', 'disable frontend web', 'enable frontend web', 'shutdown frontend web', 'expert-mode on'],
 };
 
@@ -113,5 +113,8 @@ test("every command in the engine's table is refused below its level, and runs a
   }
   // HAProxy 2.6 lets any level edit maps and ACLs. All else that a user may do only reads, or concerns its own connection.
   const harmless = /^(show |get |help$|prompt$|quit$|user$|set (timeout|severity-output)$|\w+ (map|acl)$)/;
-  expect(commands.filter(({ name, level }) => level === 'user' && !harmless.test(name))).toEqual([]);
+  const others = commands.filter(({ name, level }) => level === 'user' && !harmless.test(name));
+  // These ask for their level once they have read their arguments.
+  expect(others.map(({ name }) => name)).toEqual(['set table', 'clear table', 'set var']);
+  expect(await runAt(proxy, 'user', 'experimental-mode on; set var proc.a int(1)')).toMatch(/^Permission denied\n\n./);
 });

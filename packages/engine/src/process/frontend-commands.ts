@@ -1,5 +1,6 @@
 import type { Feature } from '../load/loader.ts';
 import { type Command, Message, Refusal, type Request, Severity } from '../services/cli/command.ts';
+import { findNamed } from '../services/servers/lookup.ts';
 import type { Gauge } from '../state/gauge.ts';
 import { Identity } from '../state/global-settings.ts';
 import { ProcessFigures } from '../state/process-figures.ts';
@@ -9,11 +10,9 @@ import { Gates } from './gates.ts';
 
 const LARGEST = 2 ** 31 - 1;
 
-/** By name, or by id as in `#3`. */
 function frontendOf({ runtime, args: [name] }: Request): Proxy {
   if (name === undefined) throw new Refusal('A frontend name is expected.');
-  const frontend =
-    runtime.findFrontend(name) ?? runtime.proxies.find(({ id, isFrontend }) => isFrontend && `#${id}` === name);
+  const frontend = findNamed(runtime.proxies.filter(({ isFrontend }) => isFrontend), name);
   if (!frontend) throw new Refusal('No such frontend.');
   return frontend;
 }

@@ -46,10 +46,11 @@ export function countEnd(stream: Stream): void {
   if (status > 0) frontend.frontendCounters.addResponse(status);
   countTracked(stream, 'bytesIn', stream.request.size);
   countTracked(stream, 'bytesOut', stream.response.size);
-  if (!stream.routed) return;
   const counters = backend.backendCounters;
+  // A `listen` section's backend side has the bytes of what its frontend side answered, too.
+  if (backend.isBackend || stream.routed) countBytes(counters, stream);
+  if (!stream.routed) return;
   counters.leave();
-  countBytes(counters, stream);
   if (status > 0) {
     counters.add(Count.Requests);
     counters.addResponse(status);

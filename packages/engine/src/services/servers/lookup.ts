@@ -4,7 +4,7 @@ import type { Server } from '../../state/server.ts';
 import { Refusal } from '../cli/command.ts';
 
 /** By name, or by id after a `#`. */
-function find<Item extends Proxy | Server>(items: readonly Item[], text: string): Item | undefined {
+export function findNamed<Item extends Proxy | Server>(items: readonly Item[], text: string): Item | undefined {
   return items.find(({ name, id }) => text === name || text === `#${id}`);
 }
 
@@ -13,7 +13,7 @@ export function backendsOf({ proxies }: Runtime): Proxy[] {
 }
 
 export function requireBackend(runtime: Runtime, text: string, complaint = 'No such backend.'): Proxy {
-  const backend = find(backendsOf(runtime), text);
+  const backend = findNamed(backendsOf(runtime), text);
   if (!backend) throw new Refusal(complaint);
   return backend;
 }
@@ -27,7 +27,7 @@ export function requireBackendOf(runtime: Runtime, text = ''): [backend: Proxy, 
 
 export function requireServer(runtime: Runtime, text: string | undefined): Server {
   const [backend, name] = requireBackendOf(runtime, text);
-  const server = find(backend.servers, name);
+  const server = findNamed(backend.servers, name);
   if (!server) throw new Refusal('No such server.');
   if (backend.disabled) throw new Refusal('Proxy is disabled.');
   return server;

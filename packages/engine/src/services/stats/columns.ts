@@ -15,6 +15,7 @@ import {
   SMALL_COUNTER,
   type Tags,
 } from './field.ts';
+import type { Layout } from './formats.ts';
 import * as read from './readers.ts';
 import {
   asLegend,
@@ -197,8 +198,8 @@ function column([name, kinds, tags, reader, description, metric]: Entry): Column
   };
 }
 
-export const MAIN_COLUMNS: readonly Column[] = MAIN.map(column);
-/** What HAProxy's modules add. In CSV they follow a column named `-`. */
+const MAIN_COLUMNS: readonly Column[] = MAIN.map(column);
+/** What HAProxy's modules add. */
 export const PROTOCOL_COLUMNS: readonly Column[] = PROTOCOLS.map(column);
 /** The one table behind `show stat`, the stats page and the Prometheus metrics. */
 export const COLUMNS: readonly Column[] = [...MAIN_COLUMNS, ...PROTOCOL_COLUMNS];
@@ -209,7 +210,12 @@ const BACKEND_COLUMNS = COLUMNS.map(
   (one): Column => (BACKEND_GAUGES.includes(one.name) ? { ...one, tags: GAUGE } : one),
 );
 
-export const columnsOf = ({ kind }: Row): readonly Column[] => (kind === 'Backend' ? BACKEND_COLUMNS : COLUMNS);
+export const PROXY_LAYOUT: Layout<Row> = {
+  groups: [MAIN_COLUMNS, PROTOCOL_COLUMNS],
+  fieldsOf: ({ kind }) => (kind === 'Backend' ? BACKEND_COLUMNS : COLUMNS),
+  prefixOf: ({ kind, proxy, id }) => `${kind[0]}.${proxy.id}.${id}.`,
+  ownerOf: ({ kind, proxy, id }) => ({ objType: kind, proxyId: proxy.id, id }),
+};
 
 const BY_NAME = Object.fromEntries(COLUMNS.map((one) => [one.name, one]));
 

@@ -7,7 +7,9 @@ import type { Runtime } from '../../state/runtime.ts';
 import { type Answer, type Command, Message, Refusal, type Request, requireLevel } from '../cli/command.ts';
 import { SocketAccess } from '../cli/socket.ts';
 import { Sinks } from '../log/sinks.ts';
-import { formatRecord, formatRows, type Style } from './formats.ts';
+import { PROXY_LAYOUT } from './columns.ts';
+import { formatNameservers } from './nameservers.ts';
+import { formatRecord, formatTable, type Style } from './formats.ts';
 import { INFO_FIELDS } from './info-fields.ts';
 import { KINDS, type Row, rowsOf, runningProxies, SocketStats } from './rows.ts';
 import { JSON_SCHEMA } from './schema.ts';
@@ -31,7 +33,9 @@ function styleOf(words: readonly string[]): Style {
 
 async function showStat({ runtime, args, stream }: Request): Promise<Answer> {
   const words = [...args];
-  if (words[0] === 'domain' && words.splice(0, 2)[1] !== 'proxy') throw new Refusal('Invalid statistics domain.');
+  const domain = words[0] === 'domain' ? words.splice(0, 2)[1] : 'proxy';
+  if (domain === 'resolvers') return formatNameservers(runtime, styleOf(words));
+  if (domain !== 'proxy') throw new Refusal('Invalid statistics domain.');
   const isFiltered = words.length >= 3 && !words.every((word) => /^(typed|json|desc|up|no-maint)$/.test(word));
   const [proxy, kinds, id] = isFiltered ? words.splice(0, 3) : [`${ANY}`, `${ANY}`, `${ANY}`];
   const proxies = runningProxies(runtime).filter(proxyFilter(runtime, proxy));
@@ -43,7 +47,7 @@ async function showStat({ runtime, args, stream }: Request): Promise<Answer> {
     hidesDown: words.includes('up'),
     hidesMaintenance: words.includes('no-maint'),
   };
-  return formatRows(proxies.flatMap((one) => rowsOf(one, view)).filter(isWanted), styleOf(words));
+  return formatTable(PROXY_LAYOUT, proxies.flatMap((one) => rowsOf(one, view)).filter(isWanted), styleOf(words));
 }
 
 async function* showPools({ runtime }: Request): AsyncGenerator<string> {
@@ -83,7 +87,7 @@ const commands: Command[] = [
   },
   {
     name: 'show stat',
-    usage: '[<proxy> <types> <id>] [desc|json|no-maint|typed|up]*',
+    usage: '[domain resolvers] [<proxy> <types> <id>] [desc|json|no-maint|typed|up]*',
     help: 'show the counters of each proxy and server',
     level: 'user',
     run: showStat,

@@ -1,7 +1,5 @@
 // The three forms in which programs read statistics: CSV, typed lines and JSON.
-import { type Column, columnsOf, MAIN_COLUMNS, PROTOCOL_COLUMNS } from './columns.ts';
 import type { Field, Figure } from './field.ts';
-import type { Row } from './rows.ts';
 
 export const ORIGINS: Readonly<Record<string, string>> = {
   M: 'Metric',
@@ -55,15 +53,17 @@ function readAll<Subject>(fields: readonly Field<Subject>[], subject: Subject, {
 const valueText = ({ type, value }: Reading): string => (type === 'flt' ? Number(value).toFixed(6) : `${value}`);
 const ending = ({ field }: Reading, { described }: Style): string => (described ? `:"${field.description}"\n` : '\n');
 
-function typedLine(reading: Reading, style: Style): string {
+/** Most figures also carry the number of their process, which is always 1. */
+function typedLine(reading: Reading, style: Style, numbered = true): string {
   const { position, field, type } = reading;
-  return `${position}.${field.name}.1:${field.tags.slice(0, 3)}:${type}:${valueText(reading)}${ending(reading, style)}`;
+  const key = `${position}.${field.name}${numbered ? '.1' : ''}`;
+  return `${key}:${field.tags.slice(0, 3)}:${type}:${valueText(reading)}${ending(reading, style)}`;
 }
 
-function jsonObject({ position, field: { name, tags }, type, value }: Reading): object {
+function jsonObject({ position, field: { name, tags }, type, value }: Reading, numbered = true): object {
   return {
     field: { pos: position, name },
-    processNum: 1,
+    processNum: numbered ? 1 : undefined,
     tags: { origin: ORIGINS[tags[0]], nature: NATURES[tags[1]], scope: SCOPES[tags[2]] },
     value: { type, value },
   };
@@ -72,7 +72,7 @@ function jsonObject({ position, field: { name, tags }, type, value }: Reading): 
 /** One subject's fields, as `show info` prints them. */
 export function formatRecord<Subject>(fields: readonly Field<Subject>[], subject: Subject, style: Style): string {
   const readings = readAll(fields, subject, style);
-  if (style.format === 'json') return `${JSON.stringify(readings.map(jsonObject))}\n`;
+  if (style.format === 'json') return `${JSON.stringify(readings.map((reading) => jsonObject(reading)))}\n`;
   const plainLine = (reading: Reading): string =>
     `${reading.field.name}: ${valueText(reading)}${ending(reading, style)}`;
   return readings
@@ -85,35 +85,46 @@ function csvCell(figure: Figure): string {
   return /[",\r\n]/.test(text) ? `"${text.replaceAll('"', '""')}"` : text;
 }
 
-function csvLine(cell: (column: Column) => string): string {
-  return `${MAIN_COLUMNS.map(cell).join()},-,${PROTOCOL_COLUMNS.map(cell).join()},\n`;
+/** How one kind of row is printed. */
+export interface Layout<Subject> {
+  /** In CSV, a column named `-` stands between these. */
+  readonly groups: readonly (readonly Field<Subject>[])[];
+  fieldsOf(row: Subject): readonly Field<Subject>[];
+  /** What its typed lines start with. */
+  prefixOf(row: Subject): string;
+  /** What its JSON objects start with. Rows with no owner have no process number either. */
+  ownerOf?(row: Subject): object;
 }
 
-function* csvRows(rows: Iterable<Row>): Generator<string> {
-  yield `# ${csvLine(({ name }) => name)}`;
-  for (const row of rows) yield csvLine((column) => csvCell(column.read(row)));
+function* csvRows<Subject>({ groups }: Layout<Subject>, rows: Iterable<Subject>): Generator<string> {
+  const line = (cell: (field: Field<Subject>) => string): string =>
+    `${groups.map((fields) => fields.map(cell).join()).join(',-,')},\n`;
+  yield `# ${line(({ name }) => name)}`;
+  for (const row of rows) yield line((field) => csvCell(field.read(row)));
 }
 
-function* typedRows(rows: Iterable<Row>, style: Style): Generator<string> {
+function* typedRows<Subject>(layout: Layout<Subject>, rows: Iterable<Subject>, style: Style): Generator<string> {
   for (const row of rows) {
-    const prefix = `${row.kind[0]}.${row.proxy.id}.${row.id}.`;
-    for (const reading of readAll(columnsOf(row), row, style)) yield prefix + typedLine(reading, style);
+    const prefix = layout.prefixOf(row);
+    for (const reading of readAll(layout.fieldsOf(row), row, style)) {
+      yield prefix + typedLine(reading, style, layout.ownerOf !== undefined);
+    }
   }
 }
 
-function* jsonRows(rows: Iterable<Row>, style: Style): Generator<string> {
+function* jsonRows<Subject>(layout: Layout<Subject>, rows: Iterable<Subject>, style: Style): Generator<string> {
   let separator = '';
   yield '[';
   for (const row of rows) {
-    const owner = { objType: row.kind, proxyId: row.proxy.id, id: row.id };
-    const objects = readAll(columnsOf(row), row, style).map((reading) => ({ ...owner, ...jsonObject(reading) }));
-    yield separator + JSON.stringify(objects);
+    const owner = layout.ownerOf?.(row);
+    const readings = readAll(layout.fieldsOf(row), row, style);
+    yield separator + JSON.stringify(readings.map((reading) => ({ ...owner, ...jsonObject(reading, owner !== undefined) })));
     separator = ',';
   }
   yield ']\n';
 }
 
-/** Rows as `show stat` prints them. Each is read only when its turn comes, so a long dump does not stall traffic. */
-export function formatRows(rows: Iterable<Row>, style: Style): Iterable<string> {
-  return { plain: csvRows, typed: typedRows, json: jsonRows }[style.format](rows, style);
+/** Each row is read only when its turn comes, so a long dump does not stall traffic. */
+export function formatTable<Subject>(layout: Layout<Subject>, rows: Iterable<Subject>, style: Style): Iterable<string> {
+  return { plain: csvRows, typed: typedRows, json: jsonRows }[style.format](layout, rows, style);
 }

@@ -64,9 +64,7 @@ const LABELLED: Readonly<Record<string, (row: Row) => Sample[]>> = {
 
 function samplesOf(column: Column, row: Row): Sample[] {
   const { name, metric = '' } = column;
-  if (row.proxy.mode !== 'http' && /^http_(responses|requests_total|cache|comp_responses)/.test(metric)) {
-    if (row.kind !== 'Frontend' || name !== 'req_tot') return [];
-  }
+  if (row.proxy.mode !== 'http' && /^(http|intercepted)_/.test(metric)) return [];
   const isOfCheck = /^check_(status|code|duration)$/.test(name);
   if (isOfCheck && row.server && !isChecked(row.server)) return [];
   if (name in LABELLED) return LABELLED[name](row);

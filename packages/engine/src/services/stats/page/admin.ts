@@ -1,5 +1,6 @@
 import { type ServerAction, ServerActions } from '../../../backend/health/actions.ts';
 import type { Runtime } from '../../../state/runtime.ts';
+import { backendsOf, findNamed } from '../../servers/lookup.ts';
 import { isInScope, type PageSettings } from './settings.ts';
 
 /** By the form's `action`. One without a label is an old name, which scripts still send. */
@@ -42,16 +43,12 @@ export type Result = keyof typeof RESULTS;
 export async function runAdminForm(runtime: Runtime, settings: PageSettings, body: string): Promise<Result> {
   const form = new URLSearchParams(body);
   const [backendName, actionName, names] = [form.get('b'), form.get('action'), form.getAll('s')];
-  const backend = runtime.proxies.find(
-    ({ isBackend, name, id }) => isBackend && (backendName === name || backendName === `#${id}`),
-  );
+  const backend = findNamed(backendsOf(runtime), backendName ?? '');
   const [action] = ADMIN_ACTIONS.get(actionName ?? '') ?? [];
   if (backendName !== null && !(backend && isInScope(settings, backend))) return 'ERRP';
   if (actionName && !action) return 'ERRP';
   if (!backend || !action || names.length === 0) return 'NONE';
-  const servers = names.flatMap(
-    (name) => backend.servers.find((server) => name === server.name || name === `#${server.id}`) ?? [],
-  );
+  const servers = names.flatMap((name) => findNamed(backend.servers, name) ?? []);
   if (servers.length === 0) return 'ERRP';
   let applied = 0;
   for (const server of servers) {

@@ -38,7 +38,7 @@ h2 { display: flex; flex-wrap: wrap; align-items: baseline; gap: 0 12px; margin:
 h2 a { color: inherit }
 .scroll { overflow-x: auto }
 table { width: 100%; min-width: 1280px; table-layout: fixed; border-collapse: collapse; font-size: 13px; font-variant-numeric: tabular-nums }
-col.name { width: 14% } col.status { width: 10% } col.check { width: 11% }
+col.name { width: 14% } col.status { width: 10% } col.traffic { width: 5.6% } col.check { width: 11% }
 th, td { padding: 7px 6px; text-align: right; white-space: nowrap }
 thead th { padding-block: 2px 6px; color: var(--soft); font-size: 12px; font-weight: 500 }
 .groups th { padding: 0 10px; font-size: 10px; letter-spacing: .07em; text-align: left; text-transform: uppercase }

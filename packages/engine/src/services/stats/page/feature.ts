@@ -9,7 +9,8 @@ import type { Runtime } from '../../../state/runtime.ts';
 import { Outcome, type Step } from '../../../state/stages.ts';
 import type { Stream } from '../../../stream/stream.ts';
 import { localTarget, type StreamedReply, seeOther, serve, uncached } from '../../http-service.ts';
-import { formatRows } from '../formats.ts';
+import { PROXY_LAYOUT } from '../columns.ts';
+import { formatTable } from '../formats.ts';
 import { rowsOf, runningProxies } from '../rows.ts';
 import { JSON_SCHEMA } from '../schema.ts';
 import { Surveyor } from '../survey.ts';
@@ -46,7 +47,7 @@ async function report(
     const pieces = renderPage({ runtime, settings, options, view, proxies, isAdmin });
     return uncached('text/html', pieces, [...refresh, ['content-security-policy', CONTENT_POLICY]]);
   }
-  const pieces = formatRows(
+  const pieces = formatTable(PROXY_LAYOUT, 
     proxies.flatMap((proxy) => rowsOf(proxy, view)),
     { format },
   );

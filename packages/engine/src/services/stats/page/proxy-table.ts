@@ -118,7 +118,7 @@ function tableHead(selectable: boolean): Markup {
   const headings = groups.map(([, cells]) =>
     cells.map(({ heading }, position) => html`<th class="${position === 0 && 'first'}">${heading}</th>`),
   );
-  return html`<colgroup><col class="name"><col class="status"><col span="${headings.flat().length}"><col class="check"></colgroup>
+  return html`<colgroup><col class="name"><col class="status">${groups.map(([name, { length }]) => html`<col class="${name.toLowerCase()}" span="${length}">`)}<col class="check"></colgroup>
 <thead><tr class="groups"><td colspan="2"></td>${spans}</tr>
 <tr><th class="text"><label>${all}Name</label></th><th class="text">State</th>${headings}<th class="text">Last check</th></tr></thead>`;
 }
