@@ -67,7 +67,8 @@ scenario('counts denials and answers of its own where they happen', async (start
       http-request return status 204 if { path /late }
       http-response deny if { status 200 }
       server one ${origin.address}`);
-  for (const localAddress of ['127.0.0.2', '127.0.0.3']) await expect(request(proxy.port, '/', { localAddress })).rejects.toThrow();
+  for (const localAddress of ['127.0.0.2', '127.0.0.3'])
+    await expect(request(proxy.port, '/', { localAddress })).rejects.toThrow();
   await expectFigures(proxy, { 'web/FRONTEND': 'dcon=1 dses=1 conn_tot=2 stot=0', 'web/door': 'dcon=1 dses=1 stot=2' });
   for (const path of ['/front', '/back', '/return', '/late', '/redirect', '/alive', '/'])
     await request(proxy.port, path);

@@ -91,7 +91,9 @@ scenario('show stat and show info filter, and print CSV, typed lines and JSON', 
   const nameservers = await proxy.command('show stat domain resolvers');
   expect(nameservers).toMatch(/^# id,pid,sent,send_error,.*,outdated,\n/);
   expect(nameservers).toContain(`\nfirst,names,${'0,'.repeat(15)}\n`);
-  expect(await proxy.command('show stat domain resolvers typed')).toContain('N.1.pid:CGP:str:names\nN.2.sent:MGP:u64:0\n');
+  expect(await proxy.command('show stat domain resolvers typed')).toContain(
+    'N.1.pid:CGP:str:names\nN.2.sent:MGP:u64:0\n',
+  );
   expect(await proxy.command('show stat domain other')).toBe('Invalid statistics domain.\n\n');
   expect(await proxy.command('show stat app 4 1 typed')).toContain('\nS.3.1.18.weight.1:MaP:u32:3\n');
   expect(await proxy.command('show stat app 4 1 typed desc')).toMatch(/^S\.3\.1\.0\.pxname\.1:KNS:str:app:"[^"]+"\n/);

@@ -10,7 +10,9 @@ import { statuses } from './support.ts';
 
 async function engineWithTraffic() {
   const origin = await httpOrigin();
-  const proxy = await startProxy('engine', `
+  const proxy = await startProxy(
+    'engine',
+    `
     frontend web
       bind @1
       stats enable
@@ -18,7 +20,8 @@ async function engineWithTraffic() {
       default_backend app
     backend app
       server one ${origin.address} check
-      server two ${origin.address} weight 0`);
+      server two ${origin.address} weight 0`,
+  );
   for (let count = 0; count < 3; count++) await request(proxy.port);
   return proxy;
 }
@@ -42,38 +45,44 @@ testWith('prometheus-haproxy-exporter')("Prometheus's exporter scrapes the engin
   const exporter = spawn('prometheus-haproxy-exporter', flags, { stdio: 'ignore' });
   onTestFinished(() => void exporter.kill());
   const scrape = async () => (await request(port, '/metrics')).body.split('\n');
-  await expect.poll(scrape).toEqual(
-    expect.arrayContaining([
-      'haproxy_up 1',
-      'haproxy_exporter_csv_parse_failures_total 0',
-      'haproxy_version_info{release_date="2023/03/28",version="2.6.12"} 1',
-      'haproxy_frontend_http_requests_total{frontend="web"} 3',
-      'haproxy_server_up{backend="app",server="one"} 1',
-      'haproxy_server_http_responses_total{backend="app",code="2xx",server="one"} 3',
-    ]),
-  );
+  await expect
+    .poll(scrape)
+    .toEqual(
+      expect.arrayContaining([
+        'haproxy_up 1',
+        'haproxy_exporter_csv_parse_failures_total 0',
+        'haproxy_version_info{release_date="2023/03/28",version="2.6.12"} 1',
+        'haproxy_frontend_http_requests_total{frontend="web"} 3',
+        'haproxy_server_up{backend="app",server="one"} 1',
+        'haproxy_server_http_responses_total{backend="app",code="2xx",server="one"} 3',
+      ]),
+    );
 });
 
-testWith('chromium')('in Chromium, the page has two themes, searches, and drains the chosen servers', { timeout: 90_000 }, async () => {
-  const [proxy, browser] = await Promise.all([engineWithTraffic(), openBrowser()]);
-  const sees = (expression: string, value: unknown) => expect.poll(() => browser.evaluate(expression)).toEqual(value);
-  const texts = (selector: string) => `[...document.querySelectorAll('${selector}')].map((one) => one.textContent)`;
-  const background = 'getComputedStyle(document.body).backgroundColor';
-  await browser.prefer('light');
-  await browser.visit(`http://127.0.0.1:${proxy.port}/haproxy?stats`);
-  await sees(texts('h2 a'), ['web', 'app']);
-  await sees(background, 'rgb(244, 245, 247)');
-  await browser.prefer('dark');
-  await sees(background, 'rgb(15, 19, 26)');
+testWith('chromium')(
+  'in Chromium, the page has two themes, searches, and drains the chosen servers',
+  { timeout: 90_000 },
+  async () => {
+    const [proxy, browser] = await Promise.all([engineWithTraffic(), openBrowser()]);
+    const sees = (expression: string, value: unknown) => expect.poll(() => browser.evaluate(expression)).toEqual(value);
+    const texts = (selector: string) => `[...document.querySelectorAll('${selector}')].map((one) => one.textContent)`;
+    const background = 'getComputedStyle(document.body).backgroundColor';
+    await browser.prefer('light');
+    await browser.visit(`http://127.0.0.1:${proxy.port}/haproxy?stats`);
+    await sees(texts('h2 a'), ['web', 'app']);
+    await sees(background, 'rgb(244, 245, 247)');
+    await browser.prefer('dark');
+    await sees(background, 'rgb(15, 19, 26)');
 
-  await browser.evaluate(`document.forms[0].scope.value = 'AP'; document.forms[0].requestSubmit()`);
-  await sees(texts('h2 a'), ['app']);
-  await sees('document.readyState', 'complete');
-  await browser.evaluate(`document.querySelector('[data-all]').click();
+    await browser.evaluate(`document.forms[0].scope.value = 'AP'; document.forms[0].requestSubmit()`);
+    await sees(texts('h2 a'), ['app']);
+    await sees('document.readyState', 'complete');
+    await browser.evaluate(`document.querySelector('[data-all]').click();
     document.querySelector('select').value = 'drain';
     document.querySelector('button').click()`);
-  await sees(texts('[role=status]'), ['The action was applied.']);
-  await sees(texts('.state'), ['DRAIN', 'DRAIN', 'DOWN']);
-  await sees("performance.getEntriesByType('resource').length", 0);
-  expect(await statuses(proxy)).toMatchObject({ 'app/one': 'DRAIN', 'app/two': 'DRAIN' });
-});
+    await sees(texts('[role=status]'), ['The action was applied.']);
+    await sees(texts('.state'), ['DRAIN', 'DRAIN', 'DOWN']);
+    await sees("performance.getEntriesByType('resource').length", 0);
+    expect(await statuses(proxy)).toMatchObject({ 'app/one': 'DRAIN', 'app/two': 'DRAIN' });
+  },
+);

@@ -49,7 +49,9 @@ export async function openBrowser() {
   return {
     send,
     visit: (url: string) => send('Page.navigate', { url }),
-    evaluate: async (expression: string) => (await send('Runtime.evaluate', { expression, returnByValue: true }))?.result.value,
-    prefer: (value: 'light' | 'dark') => send('Emulation.setEmulatedMedia', { features: [{ name: 'prefers-color-scheme', value }] }),
+    evaluate: async (expression: string) =>
+      (await send('Runtime.evaluate', { expression, returnByValue: true }))?.result.value,
+    prefer: (value: 'light' | 'dark') =>
+      send('Emulation.setEmulatedMedia', { features: [{ name: 'prefers-color-scheme', value }] }),
   };
 }

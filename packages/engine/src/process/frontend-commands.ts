@@ -12,7 +12,10 @@ const LARGEST = 2 ** 31 - 1;
 
 function frontendOf({ runtime, args: [name] }: Request): Proxy {
   if (name === undefined) throw new Refusal('A frontend name is expected.');
-  const frontend = findNamed(runtime.proxies.filter(({ isFrontend }) => isFrontend), name);
+  const frontend = findNamed(
+    runtime.proxies.filter(({ isFrontend }) => isFrontend),
+    name,
+  );
   if (!frontend) throw new Refusal('No such frontend.');
   return frontend;
 }

@@ -3,7 +3,10 @@ import { expect, test } from 'vitest';
 import { html } from '../../src/services/stats/page/markup.ts';
 import { linkTo, readOptions } from '../../src/services/stats/page/options.ts';
 
-const piece = fc.oneof(fc.string({ unit: 'binary-ascii' }), fc.constantFrom(';up', ';no-maint', ';norefresh', '?scope=', '%3B', '%', '"><', '\r\n'));
+const piece = fc.oneof(
+  fc.string({ unit: 'binary-ascii' }),
+  fc.constantFrom(';up', ';no-maint', ';norefresh', '?scope=', '%3B', '%', '"><', '\r\n'),
+);
 const text = fc.array(piece).map((pieces) => pieces.join(''));
 
 test("whatever follows the page's URI, its links are safe in a header and keep the same view", () => {

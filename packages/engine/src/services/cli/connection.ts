@@ -50,9 +50,9 @@ export class CliConnection extends LocalEndpoint {
       const payload = command?.expectsPayload ? await this.#readPayload(this.#limit - command.end) : undefined;
       if (!command || (command.expectsPayload && payload === undefined)) break;
       await this.#answer(command.words, payload);
-      if (state.quitting && !state.interactive) break;
-      await this.emitAll([state.interactive && !state.quitting ? '\n> ' : '\n']);
-    } while (!state.quitting && (state.interactive || this.#input !== ''));
+      if (state.quitting) break;
+      await this.emitAll([state.interactive ? '\n> ' : '\n']);
+    } while (state.interactive || this.#input !== '');
     this.end();
   }
 

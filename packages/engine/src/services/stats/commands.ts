@@ -8,9 +8,9 @@ import { type Answer, type Command, Message, Refusal, type Request, requireLevel
 import { SocketAccess } from '../cli/socket.ts';
 import { Sinks } from '../log/sinks.ts';
 import { PROXY_LAYOUT } from './columns.ts';
-import { formatNameservers } from './nameservers.ts';
 import { formatRecord, formatTable, type Style } from './formats.ts';
 import { INFO_FIELDS } from './info-fields.ts';
+import { formatNameservers } from './nameservers.ts';
 import { KINDS, type Row, rowsOf, runningProxies, SocketStats } from './rows.ts';
 import { JSON_SCHEMA } from './schema.ts';
 import { allocatedBytes, Surveyor, usedBytes } from './survey.ts';

@@ -118,7 +118,8 @@ function* jsonRows<Subject>(layout: Layout<Subject>, rows: Iterable<Subject>, st
   for (const row of rows) {
     const owner = layout.ownerOf?.(row);
     const readings = readAll(layout.fieldsOf(row), row, style);
-    yield separator + JSON.stringify(readings.map((reading) => ({ ...owner, ...jsonObject(reading, owner !== undefined) })));
+    yield separator +
+      JSON.stringify(readings.map((reading) => ({ ...owner, ...jsonObject(reading, owner !== undefined) })));
     separator = ',';
   }
   yield ']\n';

@@ -12,12 +12,14 @@ interface NameserverRow {
 const FIELDS: readonly Field<NameserverRow>[] = [
   { name: 'id', tags: 'CGP:str', description: 'Name of the nameserver', read: ({ nameserver }) => nameserver.name },
   { name: 'pid', tags: 'CGP:str', description: 'Name of its resolvers section', read: ({ section }) => section },
-  ...COUNTERS.map((counter): Field<NameserverRow> => ({
-    name: counter === 'snd_error' ? 'send_error' : counter,
-    tags: LARGE_GAUGE,
-    description: `Queries that show resolvers counts as ${counter}`,
-    read: ({ nameserver }) => nameserver.counters[counter],
-  })),
+  ...COUNTERS.map(
+    (counter): Field<NameserverRow> => ({
+      name: counter === 'snd_error' ? 'send_error' : counter,
+      tags: LARGE_GAUGE,
+      description: `Queries that show resolvers counts as ${counter}`,
+      read: ({ nameserver }) => nameserver.counters[counter],
+    }),
+  ),
 ];
 
 const LAYOUT: Layout<NameserverRow> = { groups: [FIELDS], fieldsOf: () => FIELDS, prefixOf: () => 'N.' };

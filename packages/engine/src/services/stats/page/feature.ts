@@ -47,7 +47,8 @@ async function report(
     const pieces = renderPage({ runtime, settings, options, view, proxies, isAdmin });
     return uncached('text/html', pieces, [...refresh, ['content-security-policy', CONTENT_POLICY]]);
   }
-  const pieces = formatTable(PROXY_LAYOUT, 
+  const pieces = formatTable(
+    PROXY_LAYOUT,
     proxies.flatMap((proxy) => rowsOf(proxy, view)),
     { format },
   );
