@@ -39,7 +39,7 @@ export interface Transport {
   localAddress(): SocketAddress;
   /** Only the native drivers have it. A refusal by the kernel is ignored. */
   setOption?(option: SocketOption): void;
-  /** Gives the connection up as a Node socket, for node:tls and node:http2. Nothing may be waiting to be sent. */
+  /** Gives the connection up as a Node socket, for node:tls and node:http2. Only a short header may have been written. */
   surrender(): Socket;
   /** While set, a driver that can may have the kernel move what arrives, instead of calling `onData`. */
   splicer: Splicer | undefined;

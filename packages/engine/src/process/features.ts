@@ -2,12 +2,15 @@ import { BACKEND_FEATURES } from '../backend/features.ts';
 import { resolverSections } from '../backend/resolvers/sections.ts';
 import { serverSettings } from '../backend/server-settings.ts';
 import type { Feature } from '../load/loader.ts';
+import { proxyHeaderReceiving } from '../proxy-protocol/receiving.ts';
+import { proxyHeaderSending } from '../proxy-protocol/sending.ts';
 import { RULE_FEATURES } from '../rules/features.ts';
 import { SAMPLE_FEATURES } from '../sample/features.ts';
 import { cache } from '../services/cache/feature.ts';
 import { SERVICE_FEATURES } from '../services/features.ts';
 import { globalSettings } from '../state/global-settings.ts';
 import { proxySettings } from '../state/proxy-settings.ts';
+import { tls } from '../tls/feature.ts';
 import { binds } from './binds.ts';
 import { frontendCommands } from './frontend-commands.ts';
 import { unixSockets } from './unix-sockets.ts';
@@ -30,5 +33,8 @@ export const FEATURES: readonly Feature[] = [
   ...RULE_FEATURES,
   ...BACKEND_FEATURES,
   ...SERVICE_FEATURES,
+  proxyHeaderReceiving,
+  proxyHeaderSending,
+  tls,
   frontendCommands,
 ];

@@ -3,6 +3,7 @@ import { type Expiring, Timer } from '../io/timers.ts';
 import type { Acceptor, ListeningSocket, Transport } from '../io/transport.ts';
 import { Count, Rate } from '../state/counters.ts';
 import type { Listener } from '../state/listener.ts';
+import { ProcessFigures } from '../state/process-figures.ts';
 import { FrontendState } from '../state/proxy.ts';
 import { Session } from '../stream/session.ts';
 
@@ -90,7 +91,9 @@ export class Gate implements Acceptor, Expiring {
     const { maxSessionRate, frontendCounters, runtime } = this.listener.proxy;
     const connections = runtime.maxConnectionRate.value;
     const sessions = runtime.maxSessionRate.value;
+    const handshakes = this.listener.secure ? runtime.unit(ProcessFigures).maxTlsRate.value : 0;
     return (
+      (handshakes > 0 && runtime.counters.rate(Rate.TlsSessions) >= handshakes) ||
       (maxSessionRate > 0 && frontendCounters.rate(Rate.Sessions) >= maxSessionRate) ||
       (connections > 0 && runtime.counters.rate(Rate.Connections) >= connections) ||
       (sessions > 0 && runtime.counters.rate(Rate.Sessions) >= sessions)

@@ -13,6 +13,7 @@ import type { Runtime } from '../state/runtime.ts';
 import { Outcome } from '../state/stages.ts';
 import { countTracked, stopTracking, type Tracker } from '../state/stick-table/tracking.ts';
 import { Cause } from '../state/termination.ts';
+import type { TlsFacts } from '../state/tls-facts.ts';
 import { Http1Client } from './http1-client.ts';
 import { Stream } from './stream.ts';
 
@@ -39,7 +40,7 @@ export class Session implements Enrolled, Noted, Expiring {
   /** The other end of the socket, as the connection's rules have left it, whatever becomes of `source` later. */
   peer: SocketAddress;
   /** Set by a TLS handshake. */
-  tls: { readonly version: string; readonly cipher: string } | undefined = undefined;
+  tls: TlsFacts | undefined = undefined;
   streamCount = 0;
   /** Why it failed before it had a stream. */
   cause = Cause.None;

@@ -39,6 +39,11 @@ export function gatherHandshakes(server: Server, connection: CheckConnection, si
   return handshakes;
 }
 
+/** A check that goes to another address or port cannot count on the protocols of the server's traffic. */
+export function checksLikeTraffic({ line }: Server): boolean {
+  return !line.settings.some(({ keyword }) => keyword === 'addr' || keyword === 'port');
+}
+
 /** Where a check goes instead of to the server itself. The stats socket can change it, in the main thread. */
 export class Detour {
   ip: IpAddress | undefined = undefined;

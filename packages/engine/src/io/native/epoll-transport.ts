@@ -75,6 +75,7 @@ export class EpollTransport extends QueuedTransport {
   }
 
   surrender(): Socket {
+    this.#emptyOutput(0);
     this.life = Life.Closed;
     this.driver.unwatch(this, true);
     this.driver.retain(-1);

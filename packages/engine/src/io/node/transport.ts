@@ -50,6 +50,7 @@ export class NodeTransport extends QueuedTransport {
   }
 
   surrender(): Socket {
+    if (this.output.length > 0) this.send();
     this.life = Life.Closed;
     return this.socket.pause().off('data', this.#onData).off('end', this.#onEnd);
   }

@@ -1,6 +1,7 @@
 import { networkInterfaces } from 'node:os';
 import type { SocketAddress } from '../../io/address.ts';
 import { IpAddress } from '../../io/ip.ts';
+import { Field, receivedHeader } from '../../state/proxy-header.ts';
 import type { Reader } from '../context.ts';
 import { type FetchTable, plainFetch } from '../definitions.ts';
 
@@ -104,6 +105,9 @@ export const CONNECTION: FetchTable = {
   ...errorFetches('bc_err', ({ stream }) => stream?.dispatch?.error),
   fc_http_major: plainFetch('sint', ({ stream }) => major(stream?.request.head?.version)),
   bc_http_major: plainFetch('sint', ({ stream }) => stream?.dispatch && major(stream.responseVersion)),
+  fc_rcvd_proxy: plainFetch('bool', ({ session }) => receivedHeader.get(session) !== undefined),
+  fc_pp_authority: plainFetch('str', ({ session }) => receivedHeader.get(session)?.fields.get(Field.Authority)),
+  fc_pp_unique_id: plainFetch('str', ({ session }) => receivedHeader.get(session)?.fields.get(Field.UniqueId)),
   dst_conn: plainFetch('sint', ({ session }) => session.listener.counters.current.value),
   so_id: plainFetch('sint', ({ session }) => session.listener.id),
   so_name: plainFetch('str', ({ session }) => session.listener.name || undefined),

@@ -11,10 +11,17 @@ const CLIENT_HELLO = 1;
 const RECORD_HEADER = 5;
 const MESSAGE_HEADER = 4;
 const VERSION_AND_RANDOM = 34;
-const SERVER_NAME = 0;
-const SUPPORTED_GROUPS = 10;
-const ALPN = 16;
-const SESSION_TICKET = 35;
+
+export enum Extension {
+  ServerName = 0,
+  SupportedGroups = 10,
+  PointFormats = 11,
+  SignatureAlgorithms = 13,
+  Alpn = 16,
+  SessionTicket = 35,
+  PreSharedKey = 41,
+  SupportedVersions = 43,
+}
 
 const read16 = (bytes: string, at: number): number => bytes.charCodeAt(at) * 256 + bytes.charCodeAt(at + 1);
 
@@ -46,12 +53,12 @@ function fromExtension<T>(wanted: number, read: (data: ByteReader) => T | undefi
   });
 }
 
-function serverName(data: ByteReader): string | undefined {
+export function serverName(data: ByteReader): string | undefined {
   const names = data.prefixed(2);
   return names.number(1) === 0 ? names.prefixed(2).text() : undefined;
 }
 
-function protocols(data: ByteReader): string[] {
+export function protocols(data: ByteReader): string[] {
   const names = [];
   for (const list = data.prefixed(2); list.remaining > 0; ) names.push(list.prefixed(1).text());
   return names;
@@ -77,7 +84,7 @@ const responseType = plainFetch(
   'sint',
   fromPayload('response', (bytes) => firstMessage(bytes)?.type),
 );
-const sni = plainFetch('str', fromExtension(SERVER_NAME, serverName));
+const sni = plainFetch('str', fromExtension(Extension.ServerName, serverName));
 const version = plainFetch('sint', fromPayload('request', helloVersion));
 
 export const TLS_HELLO: FetchTable = {
@@ -89,13 +96,13 @@ export const TLS_HELLO: FetchTable = {
   req_ssl_sni: sni,
   'req.ssl_ver': version,
   req_ssl_ver: version,
-  'req.ssl_alpn': fetch('str', () => repeating(fromExtension(ALPN, protocols), 0)),
+  'req.ssl_alpn': fetch('str', () => repeating(fromExtension(Extension.Alpn, protocols), 0)),
   'req.ssl_ec_ext': plainFetch(
     'bool',
-    fromExtension(SUPPORTED_GROUPS, () => true),
+    fromExtension(Extension.SupportedGroups, () => true),
   ),
   'req.ssl_st_ext': plainFetch(
     'sint',
-    fromExtension<number>(SESSION_TICKET, (ticket) => (ticket.remaining > 0 ? 2 : 1), 0),
+    fromExtension<number>(Extension.SessionTicket, (ticket) => (ticket.remaining > 0 ? 2 : 1), 0),
   ),
 };
