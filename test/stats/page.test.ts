@@ -156,3 +156,8 @@ test("the engine's page escapes all text, and refuses forms from other sites and
   );
   expect(await statuses(proxy)).toMatchObject({ 'web/one': 'DOWN', 'hidden/one': 'no check' });
 });
+
+scenario('a password beside rules stops the start, so that neither is passed over', async (start) => {
+  const config = 'frontend web\n bind @1\n stats auth boss:secret\n stats http-request allow';
+  await expect(start(config)).rejects.toThrow(/did not start.*auth'.*http-request'/s);
+});

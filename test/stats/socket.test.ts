@@ -44,10 +44,14 @@ scenario('commands are split at semicolons, and take escapes, payloads and a pro
   expect(await session.send('quit\n').readToEnd()).toBe('');
   expect(await entries()).toContain('\nfour 4\n');
 
-  expect(await proxy.command(`add map a.map big ${'x'.repeat(20_000)}`)).not.toBe('\n');
-  expect(await entries()).not.toContain('big');
-  const idle = (await dial(proxy.socket)).send('prompt; set timeout cli 50ms\n');
+  const idle = (await dial(proxy.socket)).send('prompt; set timeout cli 1\n');
   expect(await idle.readToEnd()).toBe('\n> \n> ');
+});
+
+test('the engine runs no part of a command that is larger than a buffer', async () => {
+  const proxy = await startProxy('engine', CONFIG, FILES);
+  expect(await proxy.command(`add map a.map big ${'x'.repeat(20_000)}`)).toBe('');
+  expect(await proxy.command('show map a.map')).toMatch(/^0x\w+ one 1\n\n$/);
 });
 
 scenario('messages carry their severity once that is asked for', async (start) => {
