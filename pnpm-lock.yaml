@@ -7,31 +7,6 @@ settings:
 importers:
 
   .:
-    dependencies:
-      '@oclif/core':
-        specifier: ^4.8.4
-        version: 4.14.0
-      ajv:
-        specifier: ^8.17.1
-        version: 8.20.0
-      chalk:
-        specifier: ^5.6.2
-        version: 5.6.2
-      dns-packet:
-        specifier: ^5.6.1
-        version: 5.6.1
-      ink:
-        specifier: ^6.8.0
-        version: 6.8.0(@types/react@19.3.4)(react@19.3.1)
-      react:
-        specifier: ^19.2.0
-        version: 19.3.1
-      string-width:
-        specifier: ^8.1.0
-        version: 8.3.0
-      yaml:
-        specifier: ^2.8.1
-        version: 2.9.1
     devDependencies:
       '@biomejs/biome':
         specifier: 2.6.11
