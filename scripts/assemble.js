@@ -7,7 +7,7 @@ const root = join(import.meta.dirname, '..');
 const top = join(root, 'lib/node_modules');
 /** npm is installing from git, on the machine that will run the result. */
 const inNpmClone = basename(root).startsWith('git-clone');
-const NOT_NEEDED_TO_RUN = /\.(d\.[cm]?ts|map|tsbuildinfo)$/;
+const NOT_NEEDED_TO_RUN = /\.(d\.[cm]?ts|[cm]?[jt]s\.map|tsbuildinfo)$/;
 /** The source of what has been put at each place. @type {Map<string, string>} */
 const placed = new Map();
 

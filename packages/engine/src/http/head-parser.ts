@@ -149,6 +149,7 @@ export function parseFields(bytes: Buffer, start: number, end: number, head: Hea
     if (slot === head.fields.length) head.growFields();
     head.fields[slot] = nameStart;
     head.fields[slot + 1] = nameLength;
+    head.nameLengths |= 1 << nameLength;
     head.fields[slot + 2] = out;
     output[out++] = CR;
     output[out++] = LF;

@@ -11,6 +11,10 @@ export const FIELD = 3;
 const SEPARATOR = 2;
 /** What HAProxy charges for a start line and for the end of the fields, beyond their text. */
 const OVERHEAD = 21;
+const LF = 10;
+const CR = 13;
+const SPACE = 32;
+const COLON = 58;
 const LINE_BREAKING = /[\r\n]/g;
 const NOT_IN_A_WORD = /[\0-\x20]/g;
 
@@ -28,6 +32,8 @@ export class Head {
   fields = new Int32Array(FIELD * 32);
   count = 0;
   used = 0;
+  /** A bit for the length of each name that it has had, which answers most searches for an absent field. */
+  nameLengths = 0;
 
   /** Empty in a response. */
   method = '';
@@ -110,6 +116,7 @@ export class Head {
 
   /** The index of the first field with this name from `from` on, or -1. */
   find(name: string, from = 0): number {
+    if ((this.nameLengths & (1 << name.length)) === 0) return -1;
     const { fields } = this;
     for (let index = from; index < this.count; index++) {
       if (fields[index * FIELD + 1] === name.length && spells(this.bytes, fields[index * FIELD], name)) return index;
@@ -191,6 +198,7 @@ export class Head {
   clear(): void {
     this.count = 0;
     this.used = 0;
+    this.nameLengths = 0;
     this.method = '';
     this.status = 0;
     this.version = '1.1';
@@ -217,14 +225,21 @@ export class Head {
   #putField(index: number, name: string, value: string): boolean {
     if (!this.#hasRoom(name.length + SEPARATOR + value.length + 2)) return false;
     const { bytes, fields } = this;
-    const valueStart = putText(': ', bytes, putText(name, bytes, this.used));
-    const valueEnd = putText(value, bytes, valueStart);
-    // Whatever a rule has computed, it stays one field.
-    for (let at = valueStart; at < valueEnd; at++) if (bytes[at] === 10 || bytes[at] === 13) bytes[at] = 32;
+    let valueEnd = putText(name, bytes, this.used);
+    bytes[valueEnd++] = COLON;
+    bytes[valueEnd++] = SPACE;
+    for (let at = 0; at < value.length; at++) {
+      const byte = value.charCodeAt(at) & 0xff;
+      // Whatever a rule has computed, it stays one field.
+      bytes[valueEnd++] = byte === CR || byte === LF ? SPACE : byte;
+    }
+    bytes[valueEnd] = CR;
+    bytes[valueEnd + 1] = LF;
     fields[index * FIELD] = this.used;
     fields[index * FIELD + 1] = name.length;
+    this.nameLengths |= 1 << name.length;
     fields[index * FIELD + 2] = valueEnd;
-    this.used = putText('\r\n', bytes, valueEnd);
+    this.used = valueEnd + 2;
     this.#noteEdit(name.length);
     return true;
   }

@@ -1,3 +1,4 @@
+import { SECTIONS } from '../config/catalog/index.ts';
 import type { Scope } from '../config/model.ts';
 import { Arguments } from './arguments.ts';
 import type { Site } from './loader.ts';
@@ -96,12 +97,20 @@ export function keywordTable<Fields extends Record<string, Field<unknown>>>(
         site.loader.attempt(() => {
           const args = new Arguments(setting);
           values[name] = fields[name].read(args, site, values[name]);
-          if (!setting.negated) args.finish();
+          if (!setting.negated) finishLine(args, scope, site);
         });
       }
       return values as Values<Fields>;
     },
   };
+}
+
+/** Words that are left over stop the start, unless HAProxy too starts with them and skips them. */
+function finishLine(args: Arguments, scope: KeywordScope, { loader }: Site): void {
+  const { keyword } = args.setting;
+  const syntax = (args.more && SECTIONS.get(scope)?.get(keyword)?.syntax) || '';
+  if (!syntax.endsWith('...') || syntax.startsWith('<action>')) args.finish();
+  else loader.warn(args.word('').place, `'${keyword}' takes no further word, so the rest of the line is skipped`);
 }
 
 /** Tuning knobs of HAProxy's own machinery, which the engine does not have. Each gets one notice. */
