@@ -3,6 +3,7 @@ import { expect, test } from 'vitest';
 import { clock } from '../../src/io/clock.ts';
 import { SharedMemory } from '../../src/state/memory.ts';
 import type { Column } from '../../src/state/stick-table/data-types.ts';
+import { BEGINNING } from '../../src/state/stick-table/journal.ts';
 import { NO_SLOT } from '../../src/state/stick-table/slots.ts';
 import { StickTable, type TableSpec } from '../../src/state/stick-table/table.ts';
 import { Threads } from '../../src/state/threads.ts';
@@ -29,7 +30,7 @@ test('a table holds what a plain list would, through expiry and eviction', () =>
   });
   fc.assert(
     fc.property(fc.array(step, { maxLength: 60, size: 'max' }), fc.boolean(), (steps, purge) => {
-      const table = tableOf({ expire: 100, purge, stored: [{ type: 'gpc0' }] });
+      const table = tableOf({ expire: 100, purge, stored: [{ type: 'gpc0' }], peers: 'mesh' });
       const gpc0 = table.layout.column('gpc0') as Column;
       let model: { key: string; count: number; at: number }[] = [];
       for (const { key, wait, remove } of steps) {
@@ -49,7 +50,7 @@ test('a table holds what a plain list would, through expiry and eviction', () =>
       }
       expect(table.used).toBe(model.length);
       expect([...table.keys()]).toEqual(model.map(({ key }) => key).sort());
-      expect(table.changedSince(0).map(({ key }) => key)).toEqual(model.map(({ key }) => key));
+      expect(table.replica?.changesAfter(BEGINNING, 10).entries.map(({ key }) => key)).toEqual(model.map(({ key }) => key));
     }),
   );
 });

@@ -1,5 +1,6 @@
 // Reads and writes one column of one entry. `at` is the word at which the value starts.
-import type { Column } from './data-types.ts';
+import { type Column, NAME_WORDS } from './data-types.ts';
+import { packBytes, unpackText } from './keys.ts';
 
 const WORD = 2 ** 32;
 // A rate is the start of its current period, and the counts of that period and the one before.
@@ -60,4 +61,43 @@ export function writeCell(words: Int32Array, at: number, { kind }: Column, now: 
 export function addToCell(words: Int32Array, at: number, column: Column, now: number, amount: number): void {
   if (column.kind === 'rate') addToRate(words, at, column.period, now, amount);
   else writeCell(words, at, column, now, Math.max(0, readCell(words, at, column, now) + amount));
+}
+
+export function readNameCell(words: Int32Array, at: number): string {
+  return words[at] === 0 ? '' : unpackText(words.subarray(at, at + NAME_WORDS));
+}
+
+/** A name that is too long is not stored: cut short, it could be another server's. */
+export function writeNameCell(words: Int32Array, at: number, name: string): void {
+  packBytes(name.length <= 4 * NAME_WORDS ? name : '', name.length, words.subarray(at, at + NAME_WORDS));
+}
+
+/** A rate in terms that need no common clock. `age` is that of the current period, in milliseconds. */
+export interface RateImage {
+  readonly age: number;
+  readonly current: number;
+  readonly previous: number;
+}
+
+/** All that a cell holds: a number, a server's name, or a rate. */
+export type CellImage = number | string | RateImage;
+
+/** HAProxy compares times as signed 32-bit numbers, so it would take a greater age for the future. */
+const MAX_AGE = 2 ** 31 - 2 ** 24;
+
+export function copyCell(words: Int32Array, at: number, column: Column, now: number): CellImage {
+  if (column.kind === 'name') return readNameCell(words, at);
+  if (column.kind !== 'rate') return readCell(words, at, column, now);
+  const age = Math.min(ageOf(words, at, now), MAX_AGE);
+  return { age, current: words[at + CURRENT] >>> 0, previous: words[at + PREVIOUS] >>> 0 };
+}
+
+export function restoreCell(words: Int32Array, at: number, column: Column, now: number, image: CellImage): void {
+  if (typeof image === 'string') writeNameCell(words, at, image);
+  else if (typeof image === 'number') writeCell(words, at, column, now, image);
+  else {
+    words[at + STARTED] = now - Math.min(image.age, MAX_AGE);
+    words[at + CURRENT] = image.current;
+    words[at + PREVIOUS] = image.previous;
+  }
 }

@@ -40,6 +40,9 @@ export function isArrayType(type: DataType): boolean {
   return type === 'gpt' || type === 'gpc' || type === 'gpc_rate';
 }
 
+/** Of an array. */
+export const MAX_ELEMENTS = 100;
+
 /** One item after `store`. */
 export interface Stored {
   readonly type: DataType;

@@ -4,12 +4,11 @@ import { parseTime } from '../../config/units.ts';
 import { type Arguments, didYouMean } from '../../load/arguments.ts';
 import { keywordTable, last } from '../../load/keywords.ts';
 import type { Feature, Site } from '../../load/loader.ts';
-import { DATA_TYPES, isArrayType, isDataType, type Stored } from './data-types.ts';
+import { DATA_TYPES, isArrayType, isDataType, MAX_ELEMENTS, type Stored } from './data-types.ts';
 import type { KeyType } from './keys.ts';
 import { StickTable, type TableSpec } from './table.ts';
 
 const DEFAULT_KEY_LENGTH = 32;
-const MAX_ELEMENTS = 100;
 const OPTIONS = ['type', 'size', 'expire', 'nopurge', 'peers', 'srvkey', 'store'] as const;
 const KEY_TYPES = ['ip', 'ipv6', 'integer', 'string', 'binary'] as const;
 /** What `stick` rules need. */
@@ -36,7 +35,7 @@ function parseStored(item: string, args: Arguments): Stored {
 }
 
 /** Reads what follows `stick-table`, or the name on a `table` line of a `peers` section. */
-export function parseTableSpec(name: string, args: Arguments): TableSpec {
+function parseTableSpec(name: string, args: Arguments): TableSpec {
   let keyType: KeyType | undefined;
   const spec = { name, keyLength: DEFAULT_KEY_LENGTH, size: 0, expire: 0, purge: true, stored: [] as Stored[] };
   const sharing: { peers?: string; serverKey?: 'name' | 'addr' } = {};
@@ -71,13 +70,14 @@ function isUsedForPersistence(table: string, sections: readonly Section[]): bool
   );
 }
 
-export function declareTable(name: string, args: Arguments, { runtime }: Site): StickTable {
+/** `peers` is the section in which a `table` line stands. */
+export function declareTable(name: string, args: Arguments, { runtime }: Site, peers?: string): StickTable {
   const { byName } = runtime.unit(StickTables);
   if (byName.has(name)) args.fail(`there already is a stick table named ${quoted(name)}`);
   const spec = parseTableSpec(name, args);
   const stored = isUsedForPersistence(name, runtime.config.sections) ? [...spec.stored, ...PERSISTENCE] : spec.stored;
   try {
-    const table = new StickTable({ ...spec, stored }, runtime.memory, runtime.threads);
+    const table = new StickTable({ ...spec, stored, peers: peers ?? spec.peers }, runtime.memory, runtime.threads);
     byName.set(name, table);
     return table;
   } catch (error) {

@@ -1,24 +1,19 @@
 import { randomInt } from 'node:crypto';
 import type { SharedMemory } from '../memory.ts';
+import { NO_SLOT, type Slot, SlotList } from './slot-list.ts';
 
-/** An entry's number in its table, from 1. */
-export type Slot = number;
-export const NO_SLOT: Slot = 0;
+export { NO_SLOT, type Slot };
 
-// An entry begins with two 64-bit floats…
-const TOUCHED_AT = 0;
-const UPDATE = 1;
-// …and four words. Its key and then its data follow.
-const NEXT = 4;
-const OLDER = 5;
-const NEWER = 6;
-const USES = 7;
-export const KEY_OFFSET = 8;
+// An entry begins with a 64-bit float, the time when it was last touched, and four words. Its key and data follow.
+const NEXT = 2;
+const USES = 3;
+const AGE_LINKS = 4;
+export const KEY_OFFSET = 6;
 
 /** In USES: the slot is on the free list. */
 const FREE = -1;
-/** In OLDER: the entry is off the age list. */
-const UNLISTED = -1;
+/** How far `backdate` looks for an entry's place. */
+const MAX_SEARCH_STEPS = 256;
 
 const COUNT = 0;
 const HIGHEST = 1;
@@ -33,10 +28,13 @@ export class Slots {
   readonly words: Int32Array;
   /** Words an entry. */
   readonly stride: number;
+  /** An entry that is in use may be off this list for a while. */
+  readonly ages: SlotList;
   readonly #floats: Float64Array;
   readonly #buckets: Int32Array;
   readonly #state: Int32Array;
   readonly #seed: number;
+  #lastBackdated = NO_SLOT;
 
   constructor(
     memory: SharedMemory,
@@ -47,6 +45,7 @@ export class Slots {
     this.stride = entryWords + (entryWords % 2);
     const buffer = memory.buffer(4 * this.stride * (capacity + 1));
     this.words = new Int32Array(buffer);
+    this.ages = new SlotList(this.words, this.stride, AGE_LINKS);
     this.#floats = new Float64Array(buffer);
     this.#buckets = memory.int32(2 ** Math.ceil(Math.log2(capacity + 1)));
     this.#state = memory.int32(4);
@@ -59,14 +58,12 @@ export class Slots {
     return this.#state[COUNT];
   }
 
-  /** No slot above this one has ever been used. */
-  get highest(): Slot {
-    return this.#state[HIGHEST];
-  }
-
-  /** How many times an entry has been touched, in all. */
-  get lastUpdate(): number {
-    return this.#floats[UPDATE];
+  /** The slots that hold an entry. It needs no lock, if the caller checks each of them again. */
+  live(): Int32Array {
+    const live = new Int32Array(this.#state[HIGHEST]);
+    let count = 0;
+    for (let slot = 1; slot <= live.length; slot++) if (this.isLive(slot)) live[count++] = slot;
+    return live.subarray(0, count);
   }
 
   isLive(slot: Slot): boolean {
@@ -82,21 +79,7 @@ export class Slots {
   }
 
   touchedAt(slot: Slot): number {
-    return this.#floats[(slot * this.stride) / 2 + TOUCHED_AT];
-  }
-
-  update(slot: Slot): number {
-    return this.#floats[(slot * this.stride) / 2 + UPDATE];
-  }
-
-  /** After NO_SLOT comes the oldest entry. */
-  newer(slot: Slot): Slot {
-    return this.words[slot * this.stride + NEWER];
-  }
-
-  /** Before NO_SLOT comes the newest entry. */
-  older(slot: Slot): Slot {
-    return this.words[slot * this.stride + OLDER];
+    return this.#floats[(slot * this.stride) / 2];
   }
 
   key(slot: Slot): Int32Array {
@@ -136,8 +119,8 @@ export class Slots {
     const bucket = this.#bucketOf(key, 0);
     words[start + NEXT] = this.#buckets[bucket];
     this.#buckets[bucket] = slot;
-    words[start + OLDER] = UNLISTED;
-    this.touch(slot, now);
+    this.#floats[start / 2] = now;
+    this.ages.append(slot);
     return slot;
   }
 
@@ -152,7 +135,7 @@ export class Slots {
       while (words[previous * stride + NEXT] !== slot) previous = words[previous * stride + NEXT];
       words[previous * stride + NEXT] = words[start + NEXT];
     }
-    this.unlist(slot);
+    this.ages.remove(slot);
     words[start + USES] = FREE;
     words[start + NEXT] = this.#state[FIRST_FREE];
     this.#state[FIRST_FREE] = slot;
@@ -161,35 +144,32 @@ export class Slots {
 
   /** Makes it the newest entry. */
   touch(slot: Slot, now: number): void {
-    const start = (slot * this.stride) / 2;
-    this.#floats[start + TOUCHED_AT] = now;
-    this.#floats[start + UPDATE] = ++this.#floats[UPDATE];
-    if (this.older(NO_SLOT) === slot) return;
-    this.unlist(slot);
-    this.#listAfter(this.older(NO_SLOT), slot);
+    this.#floats[(slot * this.stride) / 2] = now;
+    if (this.ages.older(NO_SLOT) === slot) return;
+    this.ages.remove(slot);
+    this.ages.append(slot);
   }
 
-  unlist(slot: Slot): void {
-    const older = this.older(slot);
-    if (older === UNLISTED) return;
-    const newer = this.newer(slot);
-    this.words[older * this.stride + NEWER] = newer;
-    this.words[newer * this.stride + OLDER] = older;
-    this.words[slot * this.stride + OLDER] = UNLISTED;
-  }
-
-  /** Undoes `unlist`, if no touch has done so since. */
-  relistAsOldest(slot: Slot): void {
-    if (this.older(slot) === UNLISTED) this.#listAfter(NO_SLOT, slot);
-  }
-
-  #listAfter(older: Slot, slot: Slot): void {
-    const { words, stride } = this;
-    const newer = this.newer(older);
-    words[slot * stride + OLDER] = older;
-    words[slot * stride + NEWER] = newer;
-    words[older * stride + NEWER] = slot;
-    words[newer * stride + OLDER] = slot;
+  /**
+   * As if it had been touched at `time`. Peers teach entries roughly by age, so the search for its place starts where
+   * the last one ended. If that gives up, the entry still expires on time, but its room may be freed late.
+   */
+  backdate(slot: Slot, time: number): void {
+    const { ages } = this;
+    const isLater = (other: Slot): boolean => other !== NO_SLOT && this.touchedAt(other) > time;
+    this.#floats[(slot * this.stride) / 2] = time;
+    ages.remove(slot);
+    let older = ages.has(this.#lastBackdated) ? this.#lastBackdated : NO_SLOT;
+    if (!isLater(ages.older(NO_SLOT))) older = ages.older(NO_SLOT);
+    else if (isLater(ages.newer(NO_SLOT))) older = NO_SLOT;
+    for (let steps = 0; steps < MAX_SEARCH_STEPS; steps++) {
+      const newer = ages.newer(older);
+      if (isLater(older)) older = ages.older(older);
+      else if (newer !== NO_SLOT && !isLater(newer)) older = newer;
+      else break;
+    }
+    ages.insertAfter(older, slot);
+    this.#lastBackdated = slot;
   }
 
   #bucketOf(source: Int32Array, start: number): number {

@@ -2,10 +2,12 @@ import { clock } from '../../io/clock.ts';
 import { Lock } from '../lock.ts';
 import type { SharedMemory } from '../memory.ts';
 import type { Threads } from '../threads.ts';
-import { addToCell, readCell, writeCell } from './cells.ts';
-import { type Column, Layout, NAME_WORDS, type Stored } from './data-types.ts';
-import { type Key, type KeyCodec, type KeyType, keyCodec, packBytes, unpackText } from './keys.ts';
+import { addToCell, readCell, readNameCell, writeCell, writeNameCell } from './cells.ts';
+import { type Column, Layout, type Stored } from './data-types.ts';
+import { Journal } from './journal.ts';
+import { type Key, type KeyCodec, type KeyType, keyCodec } from './keys.ts';
 import { inOrder } from './ordering.ts';
+import { Replica } from './replica.ts';
 import { KEY_OFFSET, NO_SLOT, type Slot, Slots } from './slots.ts';
 
 export interface TableSpec {
@@ -34,6 +36,8 @@ const EXPIRIES_AN_INSERT = 2;
  */
 export class StickTable {
   readonly layout: Layout;
+  /** Only a table that names its `peers` has one. */
+  readonly replica: Replica | undefined;
   readonly #codec: KeyCodec;
   readonly #key: Int32Array;
   readonly #slots: Slots;
@@ -49,6 +53,7 @@ export class StickTable {
     this.layout = new Layout(spec.stored, KEY_OFFSET + this.#codec.words);
     this.#slots = new Slots(memory, spec.size, this.#codec.words, this.layout.end);
     this.#lock = new Lock(memory, threads);
+    this.replica = spec.peers ? new Replica(this, new Journal(memory, spec.size), this.#slots, this.#lock) : undefined;
   }
 
   get used(): number {
@@ -57,11 +62,6 @@ export class StickTable {
     const { count } = this.#slots;
     this.#lock.release();
     return count;
-  }
-
-  /** Grows by one with every change. A peer remembers it, to ask for `changedSince` later. */
-  get lastUpdate(): number {
-    return this.#slots.lastUpdate;
   }
 
   /** NO_SLOT if the key is absent. Looking does not keep an entry alive. */
@@ -78,7 +78,7 @@ export class StickTable {
     const slots = this.#slots;
     this.#lock.acquire();
     slots.addUses(slot, -1);
-    if (slots.uses(slot) === 0) slots.relistAsOldest(slot);
+    if (slots.uses(slot) === 0 && !slots.ages.has(slot)) slots.ages.insertAfter(NO_SLOT, slot);
     this.#lock.release();
   }
 
@@ -86,7 +86,7 @@ export class StickTable {
   releaseAndRemove(slot: Slot): boolean {
     this.#lock.acquire();
     const alone = this.#slots.uses(slot) === 1;
-    if (alone) this.#slots.remove(slot);
+    if (alone) this.#remove(slot);
     else this.#slots.addUses(slot, -1);
     this.#lock.release();
     return alone;
@@ -123,8 +123,7 @@ export class StickTable {
     this.#lock.acquire();
     const previous = readCell(words, this.#at(slot, column), column, clock.now);
     writeCell(words, this.#at(slot, column), column, clock.now, value);
-    this.#slots.touch(slot, clock.now);
-    this.#lock.release();
+    this.#commit(slot);
     return previous;
   }
 
@@ -138,8 +137,7 @@ export class StickTable {
       addToCell(words, this.#at(slot, column), column, now, amount);
       value = readCell(words, this.#at(slot, column), column, now);
     }
-    this.#slots.touch(slot, now);
-    this.#lock.release();
+    this.#commit(slot);
     return value;
   }
 
@@ -151,17 +149,15 @@ export class StickTable {
   /** For `server_key`. Empty if it was never written. */
   readName(slot: Slot, column: Column): string {
     this.#lock.acquire();
-    const name = unpackText(this.#nameWords(slot, column));
+    const name = readNameCell(this.#slots.words, this.#at(slot, column));
     this.#lock.release();
     return name;
   }
 
-  /** A name that is too long is not stored: cut short, it could be another server's. */
   writeName(slot: Slot, column: Column, name: string): void {
     this.#lock.acquire();
-    packBytes(name.length <= 4 * NAME_WORDS ? name : '', name.length, this.#nameWords(slot, column));
-    this.#slots.touch(slot, clock.now);
-    this.#lock.release();
+    writeNameCell(this.#slots.words, this.#at(slot, column), name);
+    this.#commit(slot);
   }
 
   /**
@@ -170,10 +166,7 @@ export class StickTable {
    */
   *keys(): Generator<Key> {
     const slots = this.#slots;
-    const live = new Int32Array(slots.highest);
-    let count = 0;
-    for (let slot = 1; slot <= live.length; slot++) if (slots.isLive(slot)) live[count++] = slot;
-    for (const slot of inOrder(live.subarray(0, count), (left, right) => slots.compareKeys(left, right))) {
+    for (const slot of inOrder(slots.live(), (left, right) => slots.compareKeys(left, right))) {
       this.#lock.acquire();
       const key = slots.isLive(slot) ? this.keyOf(slot) : undefined;
       this.#lock.release();
@@ -181,24 +174,26 @@ export class StickTable {
     }
   }
 
-  /** The entries whose last change came after `update`, the earliest first. */
-  changedSince(update: number): { key: Key; update: number }[] {
-    const slots = this.#slots;
-    const changes = [];
-    this.#lock.acquire();
-    for (let slot = slots.older(NO_SLOT); slot !== NO_SLOT && slots.update(slot) > update; slot = slots.older(slot)) {
-      changes.push({ key: this.keyOf(slot), update: slots.update(slot) });
-    }
+  /** It has expired and nobody holds it, so it only waits to be removed. */
+  isGone(slot: Slot): boolean {
+    return this.#hasExpired(slot) && this.#slots.uses(slot) === 0;
+  }
+
+  /** Ends a change, and releases the lock. */
+  #commit(slot: Slot): void {
+    this.#slots.touch(slot, clock.now);
+    const awaited = this.replica?.journal.record(slot);
     this.#lock.release();
-    return changes.reverse();
+    if (awaited) this.replica?.onChange();
+  }
+
+  #remove(slot: Slot): void {
+    this.#slots.remove(slot);
+    this.replica?.journal.forget(slot);
   }
 
   #at(slot: Slot, column: Column): number {
     return slot * this.#slots.stride + column.offset;
-  }
-
-  #nameWords(slot: Slot, column: Column): Int32Array {
-    return this.#slots.words.subarray(this.#at(slot, column), this.#at(slot, column) + NAME_WORDS);
   }
 
   #hold(key: Key, create: boolean): Slot {
@@ -206,8 +201,8 @@ export class StickTable {
     this.#codec.encode(key, this.#key);
     this.#lock.acquire();
     let slot = slots.find(this.#key);
-    if (slot !== NO_SLOT && this.#hasExpired(slot) && slots.uses(slot) === 0) {
-      slots.remove(slot);
+    if (slot !== NO_SLOT && this.isGone(slot)) {
+      this.#remove(slot);
       slot = NO_SLOT;
     }
     if (slot === NO_SLOT && create && this.#makeRoom()) slot = slots.insert(this.#key, clock.now);
@@ -231,13 +226,13 @@ export class StickTable {
   #dropOldest(limit: number, onlyExpired: boolean): void {
     const slots = this.#slots;
     for (let dropped = 0; dropped < limit; ) {
-      const slot = slots.newer(NO_SLOT);
+      const slot = slots.ages.newer(NO_SLOT);
       if (slot === NO_SLOT || (onlyExpired && !this.#hasExpired(slot))) return;
       if (slots.uses(slot) > 0) {
         // It steps aside until its release, so that long-held entries are not passed over again and again.
-        slots.unlist(slot);
+        slots.ages.remove(slot);
       } else {
-        slots.remove(slot);
+        this.#remove(slot);
         dropped++;
       }
     }
