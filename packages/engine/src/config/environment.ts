@@ -29,11 +29,14 @@ export class Environment implements Build {
   readonly release: string;
   readonly features: readonly string[];
   readonly keepUnset: boolean;
+  /** `-L` wins over `localpeer`. */
+  readonly #isNamed: boolean;
 
   constructor(options: ReadOptions, files: readonly string[] = []) {
     this.release = options.release ?? REFERENCE_RELEASE;
     this.features = options.features ?? USUAL_FEATURES;
     this.keepUnset = options.keepUnset ?? false;
+    this.#isNamed = options.localPeer !== undefined;
     const branch = RELEASES.findLast((known) => compareVersions(known, this.release) <= 0) ?? RELEASES[0];
     const variables = {
       ...formatVariables(branch),
@@ -50,7 +53,7 @@ export class Environment implements Build {
     const { env } = this;
     const assigns = keyword === 'setenv' || (keyword === 'presetenv' && !env.has(args[0]));
     if (assigns && args.length > 1) env.set(args[0], args[1]);
-    else if (keyword === 'localpeer' && args.length > 0) env.set('HAPROXY_LOCALPEER', args[0]);
+    else if (keyword === 'localpeer' && args.length > 0 && !this.#isNamed) env.set('HAPROXY_LOCALPEER', args[0]);
     else if (keyword === 'unsetenv') for (const name of args) env.delete(name);
     else if (keyword === 'resetenv') for (const name of env.keys()) if (!args.includes(name)) env.delete(name);
   }

@@ -6,6 +6,8 @@ import { quoted } from '../config/text.ts';
 import { withAddress } from '../io/config-addresses.ts';
 import { each, flag, keywordTable, last, meaningless } from '../load/keywords.ts';
 import type { Feature, Site } from '../load/loader.ts';
+import { proxyHeaderSending } from '../proxy-protocol/sending.ts';
+import { tls } from '../tls/feature.ts';
 import { Proxy } from '../state/proxy.ts';
 import { Server } from '../state/server.ts';
 import { declareTable, StickTables } from '../state/stick-table/registry.ts';
@@ -20,10 +22,11 @@ import { showPeers } from './show-peers.ts';
 const SPARE_CONNECTIONS = 100;
 
 /** Those that say how to reach a server. The rest, such as checks, do not apply to a peer, and so are refused. */
-const TRANSPORT_FEATURES: readonly Feature[] = [outgoing];
+const TRANSPORT_FEATURES: readonly Feature[] = [outgoing, proxyHeaderSending, tls];
+
+const switches = keywordTable('peers', { disabled: flag('disabled', 'enabled') });
 
 const settings = keywordTable('peers', {
-  disabled: flag('disabled', 'enabled'),
   tables: each('table', (args, site) => {
     const section = site.proxy.name;
     return declareTable(`${section}/${args.text('a name')}`, args, site, section);
@@ -59,10 +62,7 @@ function createGroup(localName: string, batchSize: number, site: Site): void {
   for (const feature of TRANSPORT_FEATURES) feature.configureProxy?.(site);
   for (const line of proxy.section.servers) loader.attempt(() => group.peers.push(createPeer(group, line, site)));
   for (const line of proxy.section.binds) loader.refuseUnreadIn(line);
-  for (const listener of proxy.listeners) {
-    listener.protocol = (session) => group.answer(session);
-    listener.steps = listener.handshakes;
-  }
+  for (const listener of proxy.listeners) listener.protocol = (session) => group.answer(session);
   runtime.unit(PeerGroups).all.push(group);
   if (!runtime.isMainThread) return;
   runtime.onStart(() => {
@@ -74,14 +74,15 @@ function createGroup(localName: string, batchSize: number, site: Site): void {
   runtime.onStop(() => group.stop());
 }
 
-function configureSection(section: Section, batchSize: number, { loader, runtime }: Site): void {
+function configureSection(section: Section, batchSize: number, outer: Site): void {
+  const { loader, runtime } = outer;
   const localName = runtime.config.env.get('HAPROXY_LOCALPEER') ?? hostname();
-  const isOn = section.settings.findLast(({ keyword }) => /^(dis|en)abled$/.test(keyword))?.keyword !== 'disabled';
-  const members = isOn ? loader.attempt(() => readMembers(section, localName, loader)) : undefined;
-  const site = { loader, runtime, proxy: new Proxy(runtime, { ...section, ...members }) };
-  const { proxy } = site;
+  const { disabled } = switches.read(section, outer);
+  const members = disabled ? undefined : loader.attempt(() => readMembers(section, localName, loader));
+  const proxy = new Proxy(runtime, { ...section, ...members });
+  const site = { ...outer, proxy };
   // Its tables exist even if it shares them with nobody.
-  const { disabled } = settings.read(section, site);
+  settings.read(section, site);
   if (!members) {
     for (const line of [...section.binds, ...section.servers]) for (const option of line.settings) loader.honour(option);
     if (disabled || loader.failed) return;
@@ -97,7 +98,7 @@ function configureSection(section: Section, batchSize: number, { loader, runtime
 
 /** It comes before the features that make listeners, and before those whose rules name tables. */
 export const peers: Feature = {
-  keywords: [settings, globals, serverKnobs],
+  keywords: [switches, settings, globals, serverKnobs],
   commands: [showPeers],
   configure(site) {
     const { batchSize } = globals.read(site.runtime.config.global, site);

@@ -40,6 +40,7 @@ export class PeerGroup {
   ) {
     this.runtime = frontend.runtime;
     this.figures = this.runtime.unit(ProcessFigures);
+    frontend.stages.sessionError.push((session) => this.#logRefusal(session, session.error));
     const changed = this.runtime.threads.define(`peers.changed ${frontend.name}`, () => this.#onChange());
     for (const { replica } of tables) replica.onChange = () => changed.tell(0, undefined);
   }
@@ -66,7 +67,7 @@ export class PeerGroup {
       // Two old processes must not teach at once.
       const isBusy = this.runtime.stopping || (peer?.isLocal && peer.exchange);
       transport.writeText(`${peer && isBusy ? Status.TryAgain : status}\n`);
-      if (!peer) this.#logRefusal(session, status);
+      if (!peer) this.#logRefusal(session, `its hello is refused with status ${status}`);
       session.timer.cancel();
       session.softStoppable = undefined;
       if (peer && !isBusy) peer.accept({ transport, close }, version, rest);
@@ -127,8 +128,8 @@ export class PeerGroup {
     else this.stop();
   }
 
-  #logRefusal({ source }: Session, status: Status): void {
-    const message = `Peers ${this.frontend.name}: the hello from ${source} is refused with status ${status}.`;
+  #logRefusal({ source }: Session, reason: string): void {
+    const message = `Peers ${this.frontend.name}: connection from ${source}: ${reason}.`;
     this.frontend.unit(Logger).log(LogLevel.Warning, message);
   }
 }

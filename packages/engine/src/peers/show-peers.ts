@@ -7,7 +7,6 @@ import type { Exchange } from './exchange.ts';
 import { type PeerGroup, PeerGroups } from './group.ts';
 import type { Outbox } from './outbox.ts';
 import type { Peer } from './peer.ts';
-import type { SharedTable } from './shared-table.ts';
 import { Status } from './wire/greeting.ts';
 import { DICTIONARY_SIZE, dataTypeBits } from './wire/messages.ts';
 
@@ -75,7 +74,7 @@ function* currentTableLines({ inboxes, currentInbox, encoder }: Exchange): Gener
   const lastSent = inboxes.find(({ table }) => table.definition === encoder.current);
   for (const [label, inbox] of [['remote_table', currentInbox] as const, ['last_local_table', lastSent] as const]) {
     if (!inbox) continue;
-    const { replica, definition }: SharedTable = inbox.table;
+    const { replica, definition } = inbox.table;
     yield `        ${label}:${handleOf(inbox)} id=${replica.table.spec.name} local_id=${definition.id} remote_id=${inbox.remote?.id ?? 0}`;
   }
 }

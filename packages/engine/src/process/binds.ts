@@ -45,7 +45,7 @@ const globals = keywordTable('global', {
 function addListeners(line: BindLine, site: Site): void {
   const { proxy, runtime } = site;
   const { id, name, maxConnections, backlog, v6only, ...own } = options.read(line, site);
-  const inherited = proxy === runtime.global ? undefined : proxyOptions.read(proxy.section, site);
+  const inherited = proxy.isInternal ? undefined : proxyOptions.read(proxy.section, site);
   const { noReusePort, ...buffers } = globals.read(runtime.config.global, site);
   knobs.read(line, site);
   const depth = backlog || inherited?.backlog || maxConnections || proxy.maxConnections.value || 1024;
@@ -93,7 +93,7 @@ export const binds: Feature = {
   keywords: [options, knobs, proxyOptions, globals],
   configure(site) {
     globals.read(site.runtime.config.global, site);
-    configureBinds(site);
+    for (const proxy of site.runtime.internalFrontends) configureBinds({ ...site, proxy });
   },
   configureProxy(site) {
     proxyOptions.read(site.proxy.section, site);

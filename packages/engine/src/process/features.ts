@@ -4,6 +4,7 @@ import { serverSettings } from '../backend/server-settings.ts';
 import type { Feature } from '../load/loader.ts';
 import { proxyHeaderReceiving } from '../proxy-protocol/receiving.ts';
 import { proxyHeaderSending } from '../proxy-protocol/sending.ts';
+import { peers } from '../peers/feature.ts';
 import { RULE_FEATURES } from '../rules/features.ts';
 import { SAMPLE_FEATURES } from '../sample/features.ts';
 import { cache } from '../services/cache/feature.ts';
@@ -24,6 +25,7 @@ export const FEATURES: readonly Feature[] = [
   threading,
   globalSettings,
   proxySettings,
+  peers,
   binds,
   unixSockets,
   serverSettings,

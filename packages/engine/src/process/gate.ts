@@ -19,7 +19,7 @@ const RESOURCE_RETRY_MS = 100;
 export class Gate implements Acceptor, Expiring {
   socket: ListeningSocket | undefined = undefined;
   readonly #timer: Timer = new Timer(this);
-  /** The stats socket stays reachable whatever the process's limits. */
+  /** The stats socket and the peers' listeners stay reachable whatever the process's limits. */
   readonly #exempt: boolean;
 
   /** `blocked` is shared by the thread's gates: a session's end may make room at any of them. */
@@ -28,7 +28,7 @@ export class Gate implements Acceptor, Expiring {
     private readonly blocked: Set<Gate>,
     private readonly onSessionEnd: () => void,
   ) {
-    this.#exempt = listener.proxy === listener.proxy.runtime.global;
+    this.#exempt = listener.proxy.isInternal;
   }
 
   open(): void {

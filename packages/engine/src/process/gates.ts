@@ -11,7 +11,7 @@ import { listenAtPath } from './unix-sockets.ts';
 /** A descriptor for a listener that is bound already, by another thread or an older process. The callee owns it. */
 export type Inheritance = (listener: Listener, index: number) => number | undefined;
 
-/** All of a thread's listening sockets. Only the main thread has the stats sockets. */
+/** All of a thread's listening sockets. Only the main thread has those of the internal frontends. */
 export class Gates {
   readonly all: Gate[] = [];
   /** Called whenever a session has ended. */
@@ -25,8 +25,8 @@ export class Gates {
 
   /** Binds, but accepts nothing before `open`. Throws a ConfigError for an address that cannot be had. */
   async bind(inherited: Inheritance = () => undefined): Promise<void> {
-    const { proxies, global, isMainThread } = this.runtime;
-    const frontends = [...proxies.filter(({ disabled }) => !disabled), ...(isMainThread ? [global] : [])];
+    const { proxies, internalFrontends, isMainThread } = this.runtime;
+    const frontends = [...proxies.filter(({ disabled }) => !disabled), ...(isMainThread ? internalFrontends : [])];
     for (const [index, listener] of frontends.flatMap(({ listeners }) => listeners).entries()) {
       const gate = new Gate(listener, this.#blocked, () => this.onSessionEnd());
       this.all.push(gate);

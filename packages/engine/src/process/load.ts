@@ -20,21 +20,19 @@ export function load(config: Config, options: RuntimeOptions = {}, features = FE
   for (const section of loader.claimSections('frontend', 'backend', 'listen')) {
     runtime.proxies.push(new Proxy(runtime, section));
   }
-  const sites = [runtime.global, ...runtime.proxies].map((proxy) => ({ loader, runtime, proxy }));
-  for (const feature of features) configure(feature, sites);
+  for (const feature of features) configure(feature, loader, runtime);
   loader.runDeferred();
   loader.refuseUnread();
-  for (const { proxy } of sites) joinStages(proxy);
+  for (const proxy of [...runtime.internalFrontends, ...runtime.proxies]) joinStages(proxy);
   return { runtime, loader };
 }
 
-function configure(feature: Feature, sites: readonly Site[]): void {
-  const [global, ...proxies] = sites;
-  const { loader, runtime } = global;
+function configure(feature: Feature, loader: Loader, runtime: Runtime): void {
+  const siteOf = (proxy: Proxy): Site => ({ loader, runtime, proxy });
   runtime.unit(CommandTable).add(feature.commands ?? []);
-  loader.attempt(() => feature.configure?.(global));
-  for (const site of proxies) loader.attempt(() => feature.configureProxy?.(site));
-  for (const site of sites) {
+  loader.attempt(() => feature.configure?.(siteOf(runtime.global)));
+  for (const site of runtime.proxies.map(siteOf)) loader.attempt(() => feature.configureProxy?.(site));
+  for (const site of [...runtime.internalFrontends, ...runtime.proxies].map(siteOf)) {
     for (const server of site.proxy.servers) loader.attempt(() => feature.configureServer?.(server, site));
     for (const listener of site.proxy.listeners) loader.attempt(() => feature.configureListener?.(listener, site));
   }

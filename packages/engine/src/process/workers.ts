@@ -67,7 +67,7 @@ export class Workers {
     if (threads.count === 1) return;
     const sockets = await loadNative(() => import('../io/native/sockets.ts'));
     if (!sockets) throw new ConfigError('threads need Linux and the koffi package', config.global.place);
-    const gates = this.runtime.unit(Gates).all.filter(({ listener }) => listener.proxy !== this.runtime.global);
+    const gates = this.runtime.unit(Gates).all.filter(({ listener }) => !listener.proxy.isInternal);
     const [mainPorts, ...workerPorts] = connectAll(threads.count);
     for (const [id, port] of mainPorts) threads.connect(id, port);
     const shared = { count: threads.count, sources: config.sources, readOptions, folder, overrides };

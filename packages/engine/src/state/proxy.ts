@@ -59,6 +59,8 @@ export class Proxy extends UnitOwner {
   readonly name: string;
   readonly isFrontend: boolean;
   readonly isBackend: boolean;
+  /** It is among the runtime's `internalFrontends`. */
+  readonly isInternal: boolean;
   id = 0;
   mode: 'tcp' | 'http' = 'tcp';
   disabled = false;
@@ -96,6 +98,7 @@ export class Proxy extends UnitOwner {
     this.name = section.kind === 'global' ? 'GLOBAL' : section.name;
     this.isFrontend = section.kind !== 'backend';
     this.isBackend = section.kind === 'backend' || section.kind === 'listen';
+    this.isInternal = section.kind === 'global' || section.kind === 'peers';
     this.frontendCounters = new Counters(runtime);
     this.frontendState = new Gauge(runtime);
     this.maxConnections = new Gauge(runtime);

@@ -32,6 +32,8 @@ export interface Overrides {
   readonly frontendMaxConnections?: number;
   /** `-dr`: a server whose name does not resolve starts in maintenance. */
   readonly ignoreUnresolved?: boolean;
+  /** An older process is about to hand its stick tables over. */
+  readonly hasPredecessor?: boolean;
 }
 
 type Hook = () => void | Promise<void>;
@@ -47,6 +49,8 @@ export class Runtime extends UnitOwner {
   driver!: Driver;
   /** The frontend of the stats sockets. It is not among `proxies`. */
   readonly global: Proxy;
+  /** That one, and those of the `peers` sections. They listen in the main thread alone, whatever the process's limits. */
+  readonly internalFrontends: Proxy[];
   readonly proxies: Proxy[] = [];
   /** Holds the limits of `tune.bufsize`, `tune.maxrewrite` and `tune.http.maxhdr`. */
   readonly heads = new HeadPool();
@@ -78,6 +82,7 @@ export class Runtime extends UnitOwner {
     this.overrides = options.overrides ?? {};
     this.console = options.console ?? (() => {});
     this.global = new Proxy(this, config.global);
+    this.internalFrontends = [this.global];
     this.counters = new Counters(this);
     this.maxConnections = new Gauge(this);
     this.maxConnectionRate = new Gauge(this);

@@ -142,7 +142,7 @@ export class Session implements Enrolled, Noted, Expiring {
   }
 
   #count(): void {
-    if (this.frontend === this.runtime.global) return;
+    if (this.frontend.isInternal) return;
     this.frontend.frontendCounters.add(Count.Sessions);
     this.frontend.frontendCounters.tick(Rate.Sessions);
     this.runtime.counters.tick(Rate.Sessions);

@@ -22,7 +22,8 @@ export class FieldReader {
 
   /** Whether `integer` would find all its bytes, or enough of them to refuse it. */
   get hasInteger(): boolean {
-    return this.#integerLength() <= this.left;
+    const length = this.#integerLength();
+    return length <= this.left || length > MAX_INTEGER_BYTES;
   }
 
   byte(): number {

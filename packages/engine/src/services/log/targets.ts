@@ -79,7 +79,7 @@ export const logTargets: Feature = {
     const { dropped } = runtime.unit(Sinks);
     const { lines: globalLines, tag: globalTag = 'haproxy', host } = globalSettings.read(runtime.config.global, site);
     if (host) runtime.unit(LogSettings).hostname = host;
-    for (const proxy of [runtime.global, ...runtime.proxies]) {
+    for (const proxy of [...runtime.internalFrontends, ...runtime.proxies]) {
       const own = proxy === runtime.global ? undefined : proxySettings.read(proxy.section, { ...site, proxy });
       // However often a proxy and its defaults say `log global`, it logs there once.
       const lines = new Set((own?.lines ?? ['global']).flatMap((line) => (line === 'global' ? globalLines : line)));

@@ -10,10 +10,10 @@ import type { StickTable } from './table.ts';
 /** A whole entry, as it passes between peers. */
 export interface EntryImage {
   readonly key: Key;
-  /** In milliseconds. Without it, the entry has just been changed. */
-  readonly timeLeft?: number;
-  /** One for each of the table's columns. A gap leaves its column as it is. */
-  readonly cells: readonly (CellImage | undefined)[];
+  /** In milliseconds. */
+  readonly timeLeft: number;
+  /** One for each of the table's columns. */
+  readonly cells: readonly CellImage[];
 }
 
 /** What the peers protocol does with a shared table. It works in the main thread while all threads write. */
@@ -58,8 +58,11 @@ export class Replica {
     }
   }
 
-  /** Overwrites an entry with a peer's. A table that is full and may not purge drops it. */
-  learn({ key, cells, timeLeft }: EntryImage): void {
+  /**
+   * Overwrites an entry with a peer's, unless the table is full and may not purge. A gap in `cells` leaves its column
+   * as it is. Without `timeLeft`, the entry has just been changed.
+   */
+  learn(key: Key, cells: readonly (CellImage | undefined)[], timeLeft?: number): void {
     const { slots, table } = this;
     const { expire } = table.spec;
     const slot = table.open(key);

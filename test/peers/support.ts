@@ -1,0 +1,47 @@
+import { expect, test } from 'vitest';
+import { freePort } from '../support/ports.ts';
+import { testWith } from '../support/programs.ts';
+import { type Proxy, type ProxyOptions, startProxy, type Target } from '../support/proxy.ts';
+
+/** Long enough for a peer that dials again after 5 seconds, on a loaded machine. */
+export const PATIENT = { timeout: 15_000, interval: 25 };
+
+export const freeAddress = async () => `127.0.0.1:${await freePort()}`;
+
+/** The section `mesh`, of the peers `a` and `b`. */
+export async function mesh(...tables: string[]) {
+  return `peers mesh
+    peer a ${await freeAddress()}
+    peer b ${await freeAddress()}
+    ${tables.map((table) => `table ${table}`).join('\n')}\n`;
+}
+
+export function startPeer(target: Target, name: string, config: string, options?: ProxyOptions) {
+  return startProxy(target, `global\n  localpeer ${name}\n${config}`, options);
+}
+
+/** A table's entries as `show table` prints them, without what differs from run to run. */
+export async function entriesOf(proxy: Proxy, table: string) {
+  const dump = await proxy.command(`show table ${table}`);
+  return [...dump.matchAll(/key=(.*) use=\d+ exp=\d+ ?(.*)/g)].map(([, key, data]) => `${key} ${data}`.trim());
+}
+
+export function expectEntries(proxy: Proxy, table: string, entries: string[]) {
+  return expect.poll(() => entriesOf(proxy, table), PATIENT).toEqual(entries);
+}
+
+export async function timeLeftOf(proxy: Proxy, table: string, key: string) {
+  return Number(/exp=(\d+)/.exec(await proxy.command(`show table ${table} key ${key}`))?.[1]);
+}
+
+/** Latin-1 text from hexadecimal digits, with any spaces between. */
+export const bytes = (hex: string) => Buffer.from(hex.replaceAll(' ', ''), 'hex').toString('latin1');
+
+/** A test between two proxies, in each pairing. That of two real HAProxies shows that the expected values are right. */
+export function pairScenario(name: string, body: (first: Target, second: Target) => Promise<void>) {
+  const targets: Target[] = ['haproxy', 'engine'];
+  for (const [first, second] of targets.flatMap((one) => targets.map((other) => [one, other]))) {
+    const define = [first, second].includes('haproxy') ? testWith('haproxy') : test;
+    define(`${name} [${first}, ${second}]`, () => body(first, second));
+  }
+}
