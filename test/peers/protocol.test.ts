@@ -107,5 +107,7 @@ test('an idle connection carries heartbeats, and a silent peer is dropped and ca
   // A peer that refuses the version is offered the older one.
   (await origin.accept()).send('502\n');
   expect(await (await origin.accept()).readUntil('\n')).toBe('HAProxyS 2.0\n');
-  await expect.poll(() => proxy.command('show peers'), PATIENT).toMatch(/last_status=HSHK.*\n.* tx_hbt=1 rx_hbt=1 no_hbt=1 /);
+  await expect
+    .poll(() => proxy.command('show peers'), PATIENT)
+    .toMatch(/last_status=HSHK.*\n.* tx_hbt=1 rx_hbt=1 no_hbt=1 /);
 });

@@ -3,7 +3,16 @@ import { httpOrigin, request } from '../support/http.ts';
 import { haproxyctl } from '../support/programs.ts';
 import type { Target } from '../support/proxy.ts';
 import { certificate } from '../support/tls.ts';
-import { mesh, entriesOf, startPeer, expectEntries, freeAddress, PATIENT, pairScenario, timeLeftOf } from './support.ts';
+import {
+  entriesOf,
+  expectEntries,
+  freeAddress,
+  mesh,
+  PATIENT,
+  pairScenario,
+  startPeer,
+  timeLeftOf,
+} from './support.ts';
 
 pairScenario('every type of key and data is learnt at the start, and changes then flow both ways', async (one, two) => {
   const origin = await httpOrigin();

@@ -7,10 +7,10 @@ import { withAddress } from '../io/config-addresses.ts';
 import { each, flag, keywordTable, last, meaningless } from '../load/keywords.ts';
 import type { Feature, Site } from '../load/loader.ts';
 import { proxyHeaderSending } from '../proxy-protocol/sending.ts';
-import { tls } from '../tls/feature.ts';
 import { Proxy } from '../state/proxy.ts';
 import { Server } from '../state/server.ts';
 import { declareTable, StickTables } from '../state/stick-table/registry.ts';
+import { tls } from '../tls/feature.ts';
 import { PeerGroup, PeerGroups } from './group.ts';
 import { PATIENCE_MS } from './line.ts';
 import { readMembers } from './members.ts';
@@ -84,7 +84,8 @@ function configureSection(section: Section, batchSize: number, outer: Site): voi
   // Its tables exist even if it shares them with nobody.
   settings.read(section, site);
   if (!members) {
-    for (const line of [...section.binds, ...section.servers]) for (const option of line.settings) loader.honour(option);
+    for (const line of [...section.binds, ...section.servers])
+      for (const option of line.settings) loader.honour(option);
     if (disabled || loader.failed) return;
     const message = `no peer of ${quoted(section.name)} is named ${quoted(localName)}, so its tables are not shared`;
     loader.warn(section.place, message, "name this process with 'localpeer' or -L");

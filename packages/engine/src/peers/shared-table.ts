@@ -1,7 +1,7 @@
-import { DATA_TYPE_LIST } from './wire/messages.ts';
 import type { Replica } from '../state/stick-table/replica.ts';
 import type { TableSpec } from '../state/stick-table/table.ts';
 import type { OwnDefinition } from './wire/encoder.ts';
+import { DATA_TYPE_LIST } from './wire/messages.ts';
 
 /** A stick table, and how it is announced to peers. */
 export interface SharedTable {

@@ -96,7 +96,9 @@ function* peerLines(peer: Peer, withDictionary: boolean): Generator<string> {
     yield `${flags} appctx:${handleOf(exchange)} st0=7 st1=0 task_calls=${exchange.turns} state=EST`;
     yield* currentTableLines(exchange);
   } else {
-    yield call ? `${flags} appctx:${handleOf(call)} st0=6 st1=0 task_calls=1 state=${call.hasSaidHello ? 'EST' : 'CON'}` : flags;
+    yield call
+      ? `${flags} appctx:${handleOf(call)} st0=6 st1=0 task_calls=1 state=${call.hasSaidHello ? 'EST' : 'CON'}`
+      : flags;
   }
   if (peer.outboxes.length > 0) yield '        shared tables:';
   for (const outbox of peer.outboxes.toReversed()) yield* tableLines(peer, outbox, withDictionary);

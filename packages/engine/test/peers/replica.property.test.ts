@@ -46,15 +46,18 @@ test('a reader gets each local change once and in order, whatever happens betwee
 
 test('entries that are learnt in any order expire each at its own time', () => {
   fc.assert(
-    fc.property(fc.array(fc.tuple(fc.nat(30), fc.integer({ min: 1, max: 1500 })), { maxLength: 50, size: 'max' }), (updates) => {
-      const table = sharedTable();
-      for (const [key, timeLeft] of updates) table.replica.learn(key, [1], timeLeft);
-      const lives = [...new Map(updates).values()].map((life) => Math.min(life, 1000)).sort((a, b) => a - b);
-      expect([...table.replica.entries()].map(({ timeLeft }) => timeLeft)).toEqual(lives);
-      for (let passed = 100; passed <= 1000; passed += 100) {
-        clock.now += 100;
-        expect(table.used).toBe(lives.filter((life) => life > passed).length);
-      }
-    }),
+    fc.property(
+      fc.array(fc.tuple(fc.nat(30), fc.integer({ min: 1, max: 1500 })), { maxLength: 50, size: 'max' }),
+      (updates) => {
+        const table = sharedTable();
+        for (const [key, timeLeft] of updates) table.replica.learn(key, [1], timeLeft);
+        const lives = [...new Map(updates).values()].map((life) => Math.min(life, 1000)).sort((a, b) => a - b);
+        expect([...table.replica.entries()].map(({ timeLeft }) => timeLeft)).toEqual(lives);
+        for (let passed = 100; passed <= 1000; passed += 100) {
+          clock.now += 100;
+          expect(table.used).toBe(lives.filter((life) => life > passed).length);
+        }
+      },
+    ),
   );
 });

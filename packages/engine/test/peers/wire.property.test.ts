@@ -31,12 +31,25 @@ const CELLS = {
   name: fc.constantFrom('', 'web1', 'web2', '10.0.0.1:80'),
 };
 
-const stored = fc.tuple(fc.subarray(DATA_TYPE_LIST, { maxLength: 5 }), fc.integer({ min: 1, max: 3 }), word).map(([types, length, period]) =>
-  types.map((type) => ({ type, length: isArrayType(type) ? length : 1, ...(DATA_TYPES[type] === 'rate' && { period }) })),
-);
+const stored = fc
+  .tuple(fc.subarray(DATA_TYPE_LIST, { maxLength: 5 }), fc.integer({ min: 1, max: 3 }), word)
+  .map(([types, length, period]) =>
+    types.map((type) => ({
+      type,
+      length: isArrayType(type) ? length : 1,
+      ...(DATA_TYPES[type] === 'rate' && { period }),
+    })),
+  );
 
 const tableWithUpdates = fc
-  .record({ id: word, name: latin1(1, 1, 4), keyType: fc.constantFrom(...Object.keys(KEYS)), keySize: fc.constant(6), expire: word, stored })
+  .record({
+    id: word,
+    name: latin1(1, 1, 4),
+    keyType: fc.constantFrom(...Object.keys(KEYS)),
+    keySize: fc.constant(6),
+    expire: word,
+    stored,
+  })
   .chain((definition) => {
     const cells = definition.stored.flatMap(({ type, length }) => Array(length).fill(CELLS[DATA_TYPES[type]]));
     const update = fc.record({
@@ -45,7 +58,10 @@ const tableWithUpdates = fc
       timeLeft: fc.option(word, { nil: undefined }),
       cells: fc.tuple(...cells),
     });
-    return fc.record({ definition: fc.constant(definition), updates: fc.array(update, { minLength: 1, maxLength: 3 }) });
+    return fc.record({
+      definition: fc.constant(definition),
+      updates: fc.array(update, { minLength: 1, maxLength: 3 }),
+    });
   });
 
 const conversation = fc.array(tableWithUpdates, { minLength: 1, maxLength: 2 }).map((tables) => {
@@ -142,7 +158,17 @@ test('names are numbered again once the dictionary is full', () => {
 });
 
 test('the verdict on a greeting does not change once it is given, and comes within 4 KiB', () => {
-  const piece = fc.constantFrom('HAProxyS 2.1\n', 'HAProxyS 2.0\r\n', 'a\n', 'b 1 1\n', 'z 1\n', '200\n', '\n', ' ', '\xff');
+  const piece = fc.constantFrom(
+    'HAProxyS 2.1\n',
+    'HAProxyS 2.0\r\n',
+    'a\n',
+    'b 1 1\n',
+    'z 1\n',
+    '200\n',
+    '\n',
+    ' ',
+    '\xff',
+  );
   fc.assert(
     fc.property(fc.array(piece, { maxLength: 6 }), (pieces) => {
       const text = pieces.join('');

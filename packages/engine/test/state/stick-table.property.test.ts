@@ -50,7 +50,9 @@ test('a table holds what a plain list would, through expiry and eviction', () =>
       }
       expect(table.used).toBe(model.length);
       expect([...table.keys()]).toEqual(model.map(({ key }) => key).sort());
-      expect(table.replica?.changesAfter(BEGINNING, 10).entries.map(({ key }) => key)).toEqual(model.map(({ key }) => key));
+      expect(table.replica?.changesAfter(BEGINNING, 10).entries.map(({ key }) => key)).toEqual(
+        model.map(({ key }) => key),
+      );
     }),
   );
 });

@@ -1,6 +1,12 @@
 import { IpAddress } from '../../io/ip.ts';
 import type { CellImage } from '../../state/stick-table/cells.ts';
-import { DATA_TYPES, type DataKind, isArrayType, MAX_ELEMENTS, type Stored } from '../../state/stick-table/data-types.ts';
+import {
+  DATA_TYPES,
+  type DataKind,
+  isArrayType,
+  MAX_ELEMENTS,
+  type Stored,
+} from '../../state/stick-table/data-types.ts';
 import type { Key, KeyType } from '../../state/stick-table/keys.ts';
 import { FieldReader } from './fields.ts';
 import {

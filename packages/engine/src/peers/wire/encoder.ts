@@ -106,7 +106,10 @@ export class Encoder {
     } else if (name !== '') {
       const index = this.#namesNumbered++ % DICTIONARY_SIZE;
       this.dictionary[index] = name;
-      this.#name.integer(index + 1).integer(name.length).text(name);
+      this.#name
+        .integer(index + 1)
+        .integer(name.length)
+        .text(name);
     }
     this.#body.part(this.#name);
   }

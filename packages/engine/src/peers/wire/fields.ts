@@ -49,7 +49,8 @@ export class FieldReader {
     const start = this.#advance(length);
     let value = this.bytes[start];
     let index = 1;
-    for (let scale = 16; index < length && index < EXACT_BYTES; scale *= MORE) value += this.bytes[start + index++] * scale;
+    for (let scale = 16; index < length && index < EXACT_BYTES; scale *= MORE)
+      value += this.bytes[start + index++] * scale;
     if (index === length) return value;
     let wide = BigInt(value);
     for (; index < length; index++) wide += BigInt(this.bytes[start + index]) << BigInt(7 * index - 3);

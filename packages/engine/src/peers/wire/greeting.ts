@@ -33,7 +33,10 @@ export function helloText(version: Version, receiver: string, sender: string): s
 
 /** Up to `count` whole lines from the start of `text`. */
 function firstLines(text: string, count: number): { lines: string[]; length: number } {
-  const lines = text.slice(0, MAX_GREETING_BYTES).split('\n', count + 1).slice(0, -1);
+  const lines = text
+    .slice(0, MAX_GREETING_BYTES)
+    .split('\n', count + 1)
+    .slice(0, -1);
   return { lines: lines.map((line) => line.replace(/\r$/, '')), length: lines.join('\n').length + 1 };
 }
 
@@ -49,7 +52,9 @@ export function readHello(text: string, ownName: string, isPeer: (name: string) 
   if (lines.length < 3) return text.length < MAX_GREETING_BYTES ? undefined : refusal(Status.ProtocolError);
   if (!origin.includes(' ')) return refusal(Status.ProtocolError);
   const [sender] = origin.split(' ', 1);
-  return isPeer(sender) ? { status: Status.Accepted, length, sender, version: version as Version } : refusal(Status.UnknownPeer);
+  return isPeer(sender)
+    ? { status: Status.Accepted, length, sender, version: version as Version }
+    : refusal(Status.UnknownPeer);
 }
 
 /** Undefined while more must come. */

@@ -64,7 +64,8 @@ function uptime({ runtime }: Process): string {
 function listeners({ runtime }: Process): number {
   const listening = ({ disabled, frontendState }: Proxy): boolean =>
     !disabled && frontendState.value !== FrontendState.Stopped;
-  return [...runtime.internalFrontends, ...runtime.proxies].filter(listening).flatMap((proxy) => proxy.listeners).length;
+  return [...runtime.internalFrontends, ...runtime.proxies].filter(listening).flatMap((proxy) => proxy.listeners)
+    .length;
 }
 
 function tlsReuse({ runtime: { counters } }: Process): number {
