@@ -10,7 +10,7 @@ import { wishes } from '../state/wishes.ts';
 import type { Stream } from '../stream/stream.ts';
 import { type Backend, RetryOn } from './backend.ts';
 import { Connecting, type Dialer } from './connecting.ts';
-import type { ServerLink } from './link.ts';
+import type { Multiplexer, ServerLink } from './link.ts';
 import type { WaitQueue } from './queue.ts';
 
 /** The longest pause before the same server is tried again. */
@@ -33,12 +33,15 @@ export class Dispatch implements Dialer, Expiring {
   address: SocketAddress | undefined = undefined;
   /** The connection to the server, once there is one. */
   transport: Transport | undefined = undefined;
+  httpMajor = 1;
   /** Why the last attempt to connect failed. */
   error = '';
   readonly #backend: Backend;
   #queue: WaitQueue | undefined = undefined;
   #slot: Server | undefined = undefined;
   #connecting: Connecting | undefined = undefined;
+  /** Set while it makes a connection that others may share, or waits for one. */
+  #multiplexer: Multiplexer | undefined = undefined;
   #key = '';
   #replayable = false;
 
@@ -92,10 +95,11 @@ export class Dispatch implements Dialer, Expiring {
     this.#connecting = undefined;
     this.transport = connection.transport;
     this.#use(this.#link.open(connection, this.stream, this.#key));
+    this.#stopConnecting();
   }
 
   onRefused(code: string): void {
-    this.#connecting = undefined;
+    this.#stopConnecting();
     this.error = code;
     this.#afterConnectFailure(OUT_OF_RESOURCES.has(code) ? Cause.Resource : Cause.ServerAbort);
   }
@@ -105,7 +109,7 @@ export class Dispatch implements Dialer, Expiring {
       this.stream.times.dequeuedAt = clock.now;
       this.#count(Count.ConnectErrors);
       this.stream.fail(Cause.ServerTimeout, 503);
-    } else if (this.#connecting) {
+    } else if (this.#connecting || this.#multiplexer) {
       this.#stopConnecting();
       this.error = 'ETIMEDOUT';
       this.#afterConnectFailure(Cause.ServerTimeout);
@@ -130,6 +134,12 @@ export class Dispatch implements Dialer, Expiring {
     stream.times.respondedAt = -1;
     this.#tryAgain(0);
     return true;
+  }
+
+  /** The connection that it has waited for is open, or will never be. */
+  reconnect(): void {
+    this.#stopConnecting();
+    this.#connect();
   }
 
   /** The stream has ended. */
@@ -184,13 +194,16 @@ export class Dispatch implements Dialer, Expiring {
     for (const part of link.poolKeyParts) this.#key += `\n${part(stream)}`;
     const idle = stream.isHttp ? link.reuse(stream, this.#key) : undefined;
     this.reused = idle !== undefined;
-    this.#count(idle ? Count.Reuses : Count.Connects);
     if (idle) {
+      this.#count(Count.Reuses);
       this.transport = idle.transport;
       this.#use(idle);
       return;
     }
     this.#setTimer(stream.backend.timeouts.connect);
+    this.#multiplexer = stream.isHttp ? link.multiplexer : undefined;
+    if (this.#multiplexer?.follow(this, this.#key)) return;
+    this.#count(Count.Connects);
     const options = link.connectOptions(stream);
     this.#connecting = new Connecting(stream.runtime.driver, address, options, link.handshakes, this);
   }
@@ -199,6 +212,7 @@ export class Dispatch implements Dialer, Expiring {
     const { stream } = this;
     const wantsReplay = this.#backend.retryOn > RetryOn.ConnectFailure && stream.isHttp;
     this.#replayable = wantsReplay && stream.request.ended && !wishes.get(stream)?.noL7Retry;
+    this.httpMajor = server.httpMajor ?? 1;
     stream.connectTo(server, this.#replayable);
   }
 
@@ -260,8 +274,11 @@ export class Dispatch implements Dialer, Expiring {
   }
 
   #stopConnecting(): void {
+    const multiplexer = this.#multiplexer;
     this.#connecting?.cancel();
     this.#connecting = undefined;
+    this.#multiplexer = undefined;
+    multiplexer?.leave(this);
   }
 
   #releaseSlot(): void {

@@ -8,16 +8,14 @@ import { Count, Open } from '../state/counters.ts';
 import type { Proxy } from '../state/proxy.ts';
 import type { Session } from '../stream/session.ts';
 import type { Stream } from '../stream/stream.ts';
-import type { IdlePool } from './pool.ts';
+import type { IdlePool, Poolable } from './pool.ts';
 
 /** Schemes that log a connection in, and not a request. */
 const CONNECTION_BOUND = /^(negotiate|ntlm)\b/i;
 
 /** An HTTP/1 connection to a server. Between streams it waits in the pool, and leaves it if the server closes. */
-export class Http1Server extends Http1Connection {
-  /** How many responses it has carried. */
+export class Http1Server extends Http1Connection implements Poolable {
   uses = 0;
-  /** The one session that may use it again, if it is not for all. */
   owner: Session | undefined;
   readonly #backend: Proxy;
   #session: Session | undefined;

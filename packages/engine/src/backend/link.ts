@@ -5,6 +5,7 @@ import type { Counters } from '../state/counters.ts';
 import type { Sharing } from '../state/gauge.ts';
 import type { Stream } from '../stream/stream.ts';
 import type { Connecting, Handshake } from './connecting.ts';
+import type { Dispatch } from './dispatch.ts';
 import { Http1Server } from './http1-server.ts';
 import { IdlePool } from './pool.ts';
 import { WaitQueue } from './queue.ts';
@@ -29,6 +30,8 @@ export class ServerLink {
   connectOptions: (stream: Stream | undefined) => ConnectOptions | undefined = () => undefined;
   /** May answer a stream in the server's stead, and says whether it has. */
   intercept: ((stream: Stream) => boolean) | undefined = undefined;
+  /** The one protocol that ALPN may offer for a stream, where `ws` leaves no choice. */
+  soleProtocol: ((stream: Stream) => string | undefined) | undefined = undefined;
   /** Another protocol than HTTP/1. Either method may decline, and HTTP/1 then goes on. */
   multiplexer: Multiplexer | undefined = undefined;
 
@@ -51,4 +54,8 @@ export class ServerLink {
 export interface Multiplexer {
   reuse(stream: Stream, key: string): Endpoint | undefined;
   open(connection: Connecting, stream: Stream, key: string): Endpoint | undefined;
+  /** Says whether a dispatch that is about to connect should wait for a connection that another is making. */
+  follow(dispatch: Dispatch, key: string): boolean;
+  /** The dispatch has stopped connecting or waiting. Those that wait for it are told to `reconnect`. */
+  leave(dispatch: Dispatch): void;
 }

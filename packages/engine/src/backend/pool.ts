@@ -1,7 +1,18 @@
+import type { Endpoint } from '../http/endpoint.ts';
 import { type Expiring, Timer } from '../io/timers.ts';
 import type { Session } from '../stream/session.ts';
 import type { Stream } from '../stream/stream.ts';
-import type { Http1Server } from './http1-server.ts';
+
+/** A connection that can wait for its next stream. */
+export interface Poolable {
+  readonly key: string;
+  /** How many responses it has carried. */
+  readonly uses: number;
+  /** The one session that may use it again, if it is not for all. */
+  readonly owner: Session | undefined;
+  lendTo(stream: Stream): Endpoint;
+  close(): void;
+}
 
 /** One thread's idle connections to one server. The one used last is used next, which lets the others age out. */
 export class IdlePool implements Expiring {
@@ -11,8 +22,8 @@ export class IdlePool implements Expiring {
   purgeDelay = 5000;
   /** `max-reuse`, and one. */
   maxUses = Number.POSITIVE_INFINITY;
-  readonly #shared: Http1Server[] = [];
-  readonly #private = new Map<Session, Http1Server[]>();
+  readonly #shared: Poolable[] = [];
+  readonly #private = new Map<Session, Poolable[]>();
   /** The fewest that have been idle since the last purge. */
   #unneeded = 0;
   #purgeDue = false;
@@ -27,7 +38,7 @@ export class IdlePool implements Expiring {
     return this.#shared.filter(({ uses }) => uses > 1).length;
   }
 
-  take(stream: Stream, key: string): Http1Server | undefined {
+  take(stream: Stream, key: string): Endpoint | undefined {
     const own = this.#private.size > 0 ? this.#private.get(stream.session) : undefined;
     const connection = own && takeLast(own, key, 0);
     if (connection) return connection.lendTo(stream);
@@ -40,7 +51,7 @@ export class IdlePool implements Expiring {
   }
 
   /** Says whether it has kept the connection. */
-  put(connection: Http1Server): boolean {
+  put(connection: Poolable): boolean {
     if (connection.uses >= this.maxUses) return false;
     if (connection.owner) return this.#putPrivate(connection, connection.owner);
     if (this.#shared.length >= this.capacity || this.purgeDelay === 0) return false;
@@ -50,7 +61,7 @@ export class IdlePool implements Expiring {
   }
 
   /** For a connection that has closed while it was idle. */
-  remove(connection: Http1Server): void {
+  remove(connection: Poolable): void {
     const list = (connection.owner && this.#private.get(connection.owner)) || this.#shared;
     const index = list.indexOf(connection);
     if (index >= 0) list.splice(index, 1);
@@ -74,7 +85,7 @@ export class IdlePool implements Expiring {
     this.#timer.after(this.purgeDelay);
   }
 
-  #putPrivate(connection: Http1Server, owner: Session): boolean {
+  #putPrivate(connection: Poolable, owner: Session): boolean {
     if (owner.ended) return false;
     if (!this.#private.has(owner)) {
       this.#private.set(owner, []);
@@ -88,7 +99,7 @@ export class IdlePool implements Expiring {
   }
 }
 
-function takeLast(list: Http1Server[], key: string, leastUses: number): Http1Server | undefined {
+function takeLast(list: Poolable[], key: string, leastUses: number): Poolable | undefined {
   for (let index = list.length - 1; index >= 0; index--) {
     const connection = list[index];
     if (connection.key !== key || connection.uses < leastUses) continue;
@@ -99,6 +110,6 @@ function takeLast(list: Http1Server[], key: string, leastUses: number): Http1Ser
   return undefined;
 }
 
-function closeEach(connections: readonly Http1Server[]): void {
+function closeEach(connections: readonly Poolable[]): void {
   for (const connection of connections) connection.close();
 }

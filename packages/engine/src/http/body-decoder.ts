@@ -21,7 +21,7 @@ enum State {
 const [TAB, LF, CR, SPACE, SEMICOLON] = [9, 10, 13, 32, 59];
 const LARGEST_CHUNK = 2 ** 52;
 /** These would mean something else to a recipient that merges trailers into the head (RFC 9110, 6.5.1). */
-const NOT_TRAILERS = new Set(['content-length', 'transfer-encoding', 'host', 'connection', 'upgrade', 'te']);
+export const NOT_TRAILERS = new Set(['content-length', 'transfer-encoding', 'host', 'connection', 'upgrade', 'te']);
 
 function hexValue(byte: number): number {
   if (byte >= 48 && byte <= 57) return byte - 48;

@@ -22,6 +22,8 @@ export interface Sink {
 export interface Endpoint extends Sink {
   /** The connection under it. A service has none. */
   readonly transport?: Transport | undefined;
+  /** Stated by an HTTP/2 stream. */
+  readonly httpMajor?: number;
   /** From now on it reports to `inbox`. */
   attach(inbox: Inbox): void;
   pause(): void;
@@ -30,6 +32,8 @@ export interface Endpoint extends Sink {
   spliceTo?(target: Transport): void;
   /** Asks that its connection end with this message. Call it before `sendHead`. */
   closeAfterMessage?(): void;
+  /** Ends a connection that it shares with other streams, which `detach` would leave open. */
+  condemnConnection?(release: Release): void;
   /** After a 101, or a CONNECT's 2xx: all that follows is plain bytes, both ways. */
   startTunnel(): void;
   /** The stream is done with it. Unless both messages were complete, its connection cannot be used again. */
@@ -47,6 +51,8 @@ export enum Failure {
   /** It closed before its message was complete. */
   Closed,
   Reset,
+  /** An HTTP/2 client no longer wants the response, which an HTTP/1 client has no way to say. */
+  Cancelled,
   /** It broke the protocol. */
   Invalid,
   /** A bug of ours. */
@@ -78,6 +84,19 @@ export interface Evidence {
 }
 
 const ignore = (): void => {};
+
+/** For a stream that exists only to be logged. */
+export const NOBODY: Endpoint = {
+  full: false,
+  sendHead: ignore,
+  sendData: ignore,
+  sendEnd: ignore,
+  attach: ignore,
+  pause: ignore,
+  resume: ignore,
+  startTunnel: ignore,
+  detach: ignore,
+};
 
 /** For an endpoint that belongs to no stream. */
 export const NO_INBOX: Inbox = {

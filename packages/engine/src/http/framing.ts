@@ -11,7 +11,7 @@ const MOST_LENGTH_DIGITS = 15;
 const SLASH = 47;
 /** Options of `connection`. One that named a framing field would have the next hop drop that field. */
 const NOT_PASSED_ON = ['', 'close', 'keep-alive', 'content-length', 'transfer-encoding'];
-const ABSOLUTE_FORM = /^([a-z][a-z0-9+.-]*):\/\/(?:[^/?@]*@)?([^/?]*)/i;
+export const ABSOLUTE_FORM = /^([a-z][a-z0-9+.-]*):\/\/(?:[^/?@]*@)?([^/?]*)/i;
 const DEFAULT_PORTS = new Map([
   ['http', ':80'],
   ['https', ':443'],
@@ -154,6 +154,11 @@ function reduceTe(head: Head): void {
   }
 }
 
+export function withoutDefaultPort(authority: string, scheme: string): string {
+  const port = DEFAULT_PORTS.get(scheme.toLowerCase());
+  return port && authority.endsWith(port) ? authority.slice(0, -port.length) : authority;
+}
+
 /** A target that names a host must name the one in `host` (RFC 9112, 3.2). A default port is dropped from both. */
 function checkAuthority(head: Head): boolean {
   const { target } = head;
@@ -165,8 +170,7 @@ function checkAuthority(head: Head): boolean {
   const match = ABSOLUTE_FORM.exec(target);
   if (!match) return true;
   const [origin, scheme, authority] = match;
-  const port = DEFAULT_PORTS.get(scheme.toLowerCase());
-  const withoutPort = (text: string): string => (port && text.endsWith(port) ? text.slice(0, -port.length) : text);
+  const withoutPort = (text: string): string => withoutDefaultPort(text, scheme);
   const bare = withoutPort(authority);
   if (host !== undefined && withoutPort(host) !== bare.toLowerCase()) return false;
   if (bare === authority) return true;

@@ -155,8 +155,13 @@ export function parseFields(bytes: Buffer, start: number, end: number, head: Hea
     output[out++] = LF;
   }
   head.used = out;
-  if (at < end && out + HEAD_COST + FIELD_COST * head.count > head.pool.inputLimit) return invalidAt(at);
+  if (at < end && exceedsLimits(head)) return invalidAt(at);
   return skipLineEnd(bytes, at, end);
+}
+
+/** Whether a head that has arrived is too large, or has too many fields. */
+export function exceedsLimits({ used, count, pool }: Head): boolean {
+  return used + HEAD_COST + FIELD_COST * count > pool.inputLimit || count > pool.maxFields;
 }
 
 function parseVersion(bytes: Buffer, start: number, end: number, head: Head, out: number): number {

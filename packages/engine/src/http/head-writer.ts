@@ -48,7 +48,13 @@ export function restoreFraming(head: Head): string {
 
 function startLine(head: Head): string {
   const version = isLegacy(head) ? 'HTTP/1.0' : 'HTTP/1.1';
-  return head.status ? `${version} ${head.status} ${head.reason}\r\n` : `${head.method} ${head.target} ${version}\r\n`;
+  if (head.status) return `${version} ${head.status} ${head.reason}\r\n`;
+  return `${head.method} ${head.impliedOrigin ? withoutOrigin(head.target) : head.target} ${version}\r\n`;
+}
+
+function withoutOrigin(target: string): string {
+  const path = target.indexOf('/', target.indexOf('//') + 2);
+  return path < 0 ? '*' : target.slice(path);
 }
 
 function writeRespelled(head: Head, transport: Transport, tail: string, spellings: Spellings): void {

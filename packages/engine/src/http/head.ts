@@ -48,6 +48,8 @@ export class Head {
   lineEnd = 0;
   /** The start line's bytes no longer say what its properties do. */
   lineEdited = false;
+  /** The target is absolute only because HTTP/2 always names scheme and authority. HTTP/1 gets the path alone. */
+  impliedOrigin = false;
 
   /** A length, CHUNKED or UNTIL_CLOSE. It frames the body on the way out, whatever rules do to the fields. */
   bodyLength = 0;
@@ -204,6 +206,7 @@ export class Head {
     this.version = '1.1';
     this.lineEnd = 0;
     this.lineEdited = false;
+    this.impliedOrigin = false;
     this.bodyLength = 0;
     this.framingEdited = false;
     this.keepAlive = true;

@@ -1,6 +1,7 @@
 import { BACKEND_FEATURES } from '../backend/features.ts';
 import { resolverSections } from '../backend/resolvers/sections.ts';
 import { serverSettings } from '../backend/server-settings.ts';
+import { http2 } from '../http2/feature.ts';
 import type { Feature } from '../load/loader.ts';
 import { peers } from '../peers/feature.ts';
 import { proxyHeaderReceiving } from '../proxy-protocol/receiving.ts';
@@ -34,6 +35,7 @@ export const FEATURES: readonly Feature[] = [
   ...SAMPLE_FEATURES,
   ...RULE_FEATURES,
   ...BACKEND_FEATURES,
+  http2,
   ...SERVICE_FEATURES,
   proxyHeaderReceiving,
   proxyHeaderSending,

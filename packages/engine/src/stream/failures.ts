@@ -14,6 +14,10 @@ export function onClientFailure(stream: Stream, failure: Failure, evidence: Evid
     stream.frontend.frontendCounters.add(Count.RequestErrors);
     stream.session.listener.counters.add(Count.RequestErrors);
     stream.fail(Cause.Proxy, 400);
+  } else if (failure === Failure.Cancelled) {
+    countEverywhere(stream, Count.ClientAborts);
+    if (stream.progress === Progress.Headers) stream.progress = Progress.Data;
+    stream.abort(Cause.ClientAbort);
   } else if (stream.isHttp && stream.request.ended && !stream.response.sink && !abortsOnClose(stream)) {
     // A whole request is served even if nobody is left to read the answer.
     stream.clientGone = true;

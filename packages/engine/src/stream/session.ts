@@ -33,8 +33,6 @@ export class Session implements Enrolled, Noted, Expiring {
   readonly timer: Timer = new Timer(this);
   /** What a handshake has read beyond its own bytes. */
   pending: Buffer | undefined = undefined;
-  /** A handshake may replace the listener's choice, as ALPN does. */
-  protocol: ((session: Session) => void) | undefined;
   /** Set by the protocol, to wind the connection down in a soft stop. */
   softStoppable: { onSoftStop(): void } | undefined = undefined;
   /** The other end of the socket, as the connection's rules have left it, whatever becomes of `source` later. */
@@ -68,7 +66,6 @@ export class Session implements Enrolled, Noted, Expiring {
     this.peer = source;
     this.frontend = listener.proxy;
     this.runtime = this.frontend.runtime;
-    this.protocol = listener.protocol;
     this.runtime.sessions.add(this);
   }
 
@@ -94,7 +91,7 @@ export class Session implements Enrolled, Noted, Expiring {
     this.readyAt = clock.now;
     this.timer.cancel();
     this.#count();
-    if (this.protocol) this.protocol(this);
+    if (this.listener.protocol) this.listener.protocol(this);
     else if (this.frontend.mode === 'http') this.serveHttp1();
     else this.#serveTcp();
   }

@@ -54,7 +54,7 @@ export class Stream implements Enrolled, Noted, Expiring {
   readonly request: Channel = new Channel(this);
   readonly response: Channel = new Channel(this);
   readonly times: Times;
-  /** Whether it is the first on its connection. */
+  /** Whether it is the first on its connection. No HTTP/2 request counts as that: its client can be told to retry. */
   readonly isFirst: boolean;
 
   progress = Progress.Request;
@@ -112,8 +112,9 @@ export class Stream implements Enrolled, Noted, Expiring {
     this.backend = frontend;
     this.route = plan.home;
     this.#steps = plan.entry;
-    this.isFirst = session.streamCount++ === 0;
-    this.times = this.isFirst
+    const opensSession = session.streamCount++ === 0;
+    this.isFirst = opensSession && client.httpMajor !== 2;
+    this.times = opensSession
       ? new Times(session.acceptedAt, session.readyAt - session.acceptedAt)
       : new Times(clock.now, 0);
     this.timer = timer ?? new Timer(this);

@@ -37,10 +37,15 @@ const PARTS = {
 
 export type PartName = keyof typeof PARTS;
 
+function rewrite(head: Head, name: PartName, part: string): boolean {
+  if (name === 'uri') head.impliedOrigin = false;
+  return setTarget(head, PARTS[name].write(head.target, part));
+}
+
 function setter(name: PartName): Action {
   return streamAction(`set-${name}`, [REQUEST], (line) => {
     const write = line.format();
-    return editing(line, (head, stream) => setTarget(head, PARTS[name].write(head.target, write(stream))));
+    return editing(line, (head, stream) => rewrite(head, name, write(stream)));
   });
 }
 
@@ -49,7 +54,7 @@ function replacer(name: PartName): Action {
     const replace = compileReplacement(line);
     return editing(line, (head, stream) => {
       const part = replace(PARTS[name].read(head.target) ?? '', stream);
-      return part === undefined || setTarget(head, PARTS[name].write(head.target, part));
+      return part === undefined || rewrite(head, name, part);
     });
   });
 }

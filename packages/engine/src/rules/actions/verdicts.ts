@@ -39,6 +39,7 @@ function compileClosing({ ruleSet }: RuleLine, release: Release): Perform {
   return ({ session, stream }: SampleContext) => {
     if (stream) {
       countDenial(stream);
+      stream.client.condemnConnection?.(release);
       stream.abort(Cause.Proxy, release);
       return Verdict.Stop;
     }

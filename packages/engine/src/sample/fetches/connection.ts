@@ -92,8 +92,6 @@ function errorFetches(name: string, read: Reader<string>): FetchTable {
   };
 }
 
-const major = (version: string | undefined): number => (version?.[0] === '2' ? 2 : 1);
-
 export const CONNECTION: FetchTable = {
   ...clientEnd('src', ({ session }) => session.source),
   ...clientEnd('dst', ({ session }) => session.destination),
@@ -103,8 +101,8 @@ export const CONNECTION: FetchTable = {
   ...socketEnd('bc_dst', ({ stream }) => stream?.dispatch?.address),
   ...errorFetches('fc_err', ({ session }) => session.error),
   ...errorFetches('bc_err', ({ stream }) => stream?.dispatch?.error),
-  fc_http_major: plainFetch('sint', ({ stream }) => major(stream?.request.head?.version)),
-  bc_http_major: plainFetch('sint', ({ stream }) => stream?.dispatch && major(stream.responseVersion)),
+  fc_http_major: plainFetch('sint', ({ stream }) => stream?.client.httpMajor ?? 1),
+  bc_http_major: plainFetch('sint', ({ stream }) => stream?.dispatch?.httpMajor),
   fc_rcvd_proxy: plainFetch('bool', ({ session }) => receivedHeader.get(session) !== undefined),
   fc_pp_authority: plainFetch('str', ({ session }) => receivedHeader.get(session)?.fields.get(Field.Authority)),
   fc_pp_unique_id: plainFetch('str', ({ session }) => receivedHeader.get(session)?.fields.get(Field.UniqueId)),
