@@ -1,12 +1,19 @@
 import { once } from 'node:events';
 import http2 from 'node:http2';
 import { onTestFinished } from 'vitest';
-import { dial, type Wire } from '../support/wire.ts';
+import { dial, rawOrigin, type Wire } from '../support/wire.ts';
 
 export const LOG = 'log-format "%ST %tsc %r"';
 export const OK = 'HTTP/1.1 200 OK\r\ncontent-length: 2\r\n\r\nok';
 
 const ignore = () => {};
+
+/** A proxy in front of an origin whose every byte the test writes. */
+export async function frontFor(start, lines = '', serverOptions = '') {
+  const origin = await rawOrigin();
+  const proxy = await start(`listen web\n bind @1\n ${LOG}\n server s ${origin.address} ${serverOptions}\n ${lines}`);
+  return { origin, proxy };
+}
 
 /** A client connection in clear text, or over TLS if `options` has a `ca`. */
 export function connect(port: number, options: http2.SecureClientSessionOptions = {}) {

@@ -139,7 +139,7 @@ export class Dispatch implements Dialer, Expiring {
   /** The connection that it has waited for is open, or will never be. */
   reconnect(): void {
     this.#stopConnecting();
-    this.#connect();
+    this.#connect(this.stream.timer.deadline - clock.now);
   }
 
   /** The stream has ended. */
@@ -175,7 +175,7 @@ export class Dispatch implements Dialer, Expiring {
     if (!server.link.intercept?.(this.stream)) this.#connect();
   }
 
-  #connect(): void {
+  #connect(timeout = this.stream.backend.timeouts.connect): void {
     const { stream } = this;
     const link = this.#link;
     stream.progress = Progress.Connect;
@@ -200,7 +200,7 @@ export class Dispatch implements Dialer, Expiring {
       this.#use(idle);
       return;
     }
-    this.#setTimer(stream.backend.timeouts.connect);
+    this.#setTimer(timeout);
     this.#multiplexer = stream.isHttp ? link.multiplexer : undefined;
     if (this.#multiplexer?.follow(this, this.#key)) return;
     this.#count(Count.Connects);

@@ -30,8 +30,8 @@ export class ServerLink {
   connectOptions: (stream: Stream | undefined) => ConnectOptions | undefined = () => undefined;
   /** May answer a stream in the server's stead, and says whether it has. */
   intercept: ((stream: Stream) => boolean) | undefined = undefined;
-  /** The one protocol that ALPN may offer for a stream, where `ws` leaves no choice. */
-  soleProtocol: ((stream: Stream) => string | undefined) | undefined = undefined;
+  /** What ALPN offers for a stream in place of the server's list, where `ws` leaves no choice. */
+  protocolsFor: ((stream: Stream) => readonly string[] | undefined) | undefined = undefined;
   /** Another protocol than HTTP/1. Either method may decline, and HTTP/1 then goes on. */
   multiplexer: Multiplexer | undefined = undefined;
 

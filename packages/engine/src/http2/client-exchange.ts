@@ -15,7 +15,6 @@ const UNDATED = { sendDate: false } as ServerStreamResponseOptions;
 export class ClientExchange extends Exchange {
   /** How many fields the client has put in the request's head. */
   fieldCount = -1;
-  protected readonly failure = Failure.Cancelled;
   #node: ServerHttp2Stream | undefined = undefined;
   #method = '';
 
@@ -66,7 +65,7 @@ export class ClientExchange extends Exchange {
 
   /** The client has closed its sending side, and so can neither finish a request nor widen a window. */
   onHalfClose(): void {
-    if (!this.peerEnded || this.writing === Writing.Body) this.inbox.onFailure(this.failure);
+    if (!this.peerEnded || this.writing === Writing.Body) this.inbox.onFailure(Failure.Cancelled);
     else this.inbox.onHangUp();
   }
 
@@ -78,6 +77,10 @@ export class ClientExchange extends Exchange {
   condemnConnection(release: Release): void {
     if (release === Release.Reset) this.transport.reset();
     this.client.close(ErrorCode.EnhanceYourCalm);
+  }
+
+  protected failureFor(): Failure {
+    return Failure.Cancelled;
   }
 
   protected leave(release: Release): void {

@@ -23,6 +23,7 @@ const CONNECTION_WINDOW = 2 ** 30;
 const RECEIVED: Readonly<Record<number, Count | undefined>> = {
   [FrameType.Data]: Count.Http2DataReceived,
   [FrameType.Headers]: Count.Http2HeadersReceived,
+  [FrameType.Settings]: Count.Http2SettingsReceived,
   [FrameType.Reset]: Count.Http2ResetsReceived,
   [FrameType.Goaway]: Count.Http2GoawaysReceived,
 };
@@ -135,7 +136,7 @@ export abstract class Http2Connection<Side extends Exchange> implements Receiver
   /** Called before Node sees the frame. */
   protected onFrameReceived(frame: Frame): void {
     const { type, flags } = frame;
-    const count = type === FrameType.Settings && flags === 0 ? Count.Http2SettingsReceived : RECEIVED[type];
+    const count = RECEIVED[type];
     if (count !== undefined) this.counters.add(count);
     if (type === FrameType.Data) {
       this.exchanges.get(frame.streamId)?.noteData(dataSize(frame), (flags & END_STREAM) !== 0);

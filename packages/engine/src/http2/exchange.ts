@@ -33,8 +33,6 @@ export abstract class Exchange implements Endpoint {
   readonly httpMajor = 2;
   readonly transport: Transport;
   id = 0;
-  /** What its stream is told if it closes early. */
-  protected abstract readonly failure: Failure;
   protected inbox: Inbox = NO_INBOX;
   protected writing = Writing.Head;
   /** The peer's END_STREAM has come. Node's `end` event cannot say so, since it follows a reset as well. */
@@ -59,6 +57,8 @@ export abstract class Exchange implements Endpoint {
   }
 
   abstract sendHead(head: Head): void;
+  /** What its stream is told if it closes early, with this error code. */
+  protected abstract failureFor(code: number): Failure;
   /** Tells the peer, where need be, that nobody is behind the stream any more. */
   protected abstract leave(release: Release): void;
 
@@ -149,7 +149,9 @@ export abstract class Exchange implements Endpoint {
       node.resume();
     } else {
       node.on('readable', () => enter(this, () => this.#readOn()));
-      node.on('trailers', (_fields: unknown, _flags: number, raw: RawFields) => enter(this, () => this.#onTrailers(raw)));
+      node.on('trailers', (_fields: unknown, _flags: number, raw: RawFields) =>
+        enter(this, () => this.#onTrailers(raw)),
+      );
     }
     this.inbox.onHead(head);
     if (startsTunnel) this.inbox.onEnd(undefined);
@@ -215,6 +217,7 @@ export abstract class Exchange implements Endpoint {
     if (this.inbox === NO_INBOX) return;
     // What came before a reset or the end of the connection may be a whole message.
     this.#readOn();
-    if (this.#reading !== Reading.Nothing || !this.endSent) this.inbox.onFailure(this.failure);
+    if (this.#reading !== Reading.Nothing || !this.endSent)
+      this.inbox.onFailure(this.failureFor(this.#node?.rstCode ?? 0));
   }
 }

@@ -49,8 +49,8 @@ function configureServer(server: Server, site: Site): void {
   if (forWebSockets !== usual) {
     choose = ({ request }) => (wantsWebSocket(request.head) ? forWebSockets : usual);
     link.poolKeyParts.push(choose);
-    const name = forWebSockets === 'h2' ? 'h2' : 'http/1.1';
-    link.soleProtocol = ({ request }) => (wantsWebSocket(request.head) ? name : undefined);
+    const only = [forWebSockets === 'h2' ? 'h2' : 'http/1.1'];
+    link.protocolsFor = ({ request }) => (wantsWebSocket(request.head) ? only : undefined);
   }
   link.multiplexer = new Http2Multiplexer(link.pool, site.runtime.findUnit(Tuning) as Tuning, choose);
 }

@@ -58,7 +58,8 @@ export function readRequest(raw: RawFields, isLast: boolean, head: Head, lenient
 export function readResponse(raw: RawFields, isLast: boolean, head: Head, method: string): boolean {
   head.version = '2.0';
   head.setStatus(Number(raw[1]), '');
-  if (!appendFields(raw, 2, head, false) || exceedsLimits(head) || judgeResponse(head, method) !== ACCEPTED) return false;
+  if (!appendFields(raw, 2, head, false) || exceedsLimits(head) || judgeResponse(head, method) !== ACCEPTED)
+    return false;
   if (head.bodyLength === UNTIL_CLOSE) head.reframe(isLast ? 0 : CHUNKED);
   return !isLast || head.bodyLength === 0 || !mayHaveBody(head.status, method);
 }

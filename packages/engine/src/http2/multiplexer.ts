@@ -42,7 +42,8 @@ export class Http2Multiplexer implements Multiplexer {
 
   reuse(stream: Stream, key: string): Endpoint | undefined {
     for (const server of this.#busy) {
-      if (server.key === key && server.hasRoom && mayJoin(stream, server.borrower, server.uses)) return server.lendTo(stream);
+      if (server.key === key && server.hasRoom && mayJoin(stream, server.borrower, server.uses))
+        return server.lendTo(stream);
     }
     return undefined;
   }

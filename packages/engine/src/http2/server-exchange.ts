@@ -4,7 +4,7 @@ import { opensTunnel } from '../http/framing.ts';
 import type { Head } from '../http/head.ts';
 import type { HeadPool } from '../http/head-pool.ts';
 import { Exchange, Writing } from './exchange.ts';
-import { END_STREAM } from './frames.ts';
+import { END_STREAM, ErrorCode } from './frames.ts';
 import { readResponse } from './incoming.ts';
 import { enter, type RawFields } from './library.ts';
 import { mayHaveTrailers, requestFields } from './outgoing.ts';
@@ -13,7 +13,8 @@ import { grantUpgrade, wantedProtocol } from './upgrades.ts';
 
 /** One request to an HTTP/2 server, and its response. */
 export class ServerExchange extends Exchange {
-  protected readonly failure = Failure.Reset;
+  resetByServer = false;
+  #answered = false;
   #method = '';
   /** What an extended CONNECT has asked for, and the WebSocket key that its answer must match. */
   #protocol: string | undefined = undefined;
@@ -44,6 +45,10 @@ export class ServerExchange extends Exchange {
     if (waitForTrailers) this.offerTrailers(node);
   }
 
+  protected failureFor(code: number): Failure {
+    return code === ErrorCode.Protocol && !this.resetByServer && !this.#answered ? Failure.Invalid : Failure.Reset;
+  }
+
   protected leave(): void {
     if (!this.peerEnded || this.writing !== Writing.Nothing) this.cancel();
   }
@@ -61,6 +66,7 @@ export class ServerExchange extends Exchange {
     const startsTunnel = opensTunnel(head.status, this.#method);
     if (valid && startsTunnel && this.#protocol !== undefined) valid = grantUpgrade(head, this.#protocol, this.#key);
     if (valid && (head.status >= 200 || startsTunnel)) {
+      this.#answered = true;
       this.server.uses++;
       this.receive(head, isLast, startsTunnel);
       return;

@@ -1,6 +1,7 @@
 import type { ClientHttp2Session, ClientHttp2Stream, ClientSessionRequestOptions } from 'node:http2';
 import type { Connecting } from '../backend/connecting.ts';
 import type { Poolable } from '../backend/pool.ts';
+import { type Expiring, Timer } from '../io/timers.ts';
 import type { Proxy } from '../state/proxy.ts';
 import type { Session } from '../stream/session.ts';
 import type { Stream } from '../stream/stream.ts';
@@ -15,7 +16,7 @@ import { ServerExchange } from './server-exchange.ts';
 const MOST_REQUESTS = 2 ** 30 - 1;
 
 /** An HTTP/2 connection to a server. Its multiplexer keeps it while it has streams, and the pool while it has none. */
-export class Http2Server extends Http2Connection<ServerExchange> implements Poolable {
+export class Http2Server extends Http2Connection<ServerExchange> implements Poolable, Expiring {
   uses = 0;
   readonly owner: Session | undefined;
   /** The client whose stream took it when it was idle. */
@@ -23,6 +24,8 @@ export class Http2Server extends Http2Connection<ServerExchange> implements Pool
   running = 0;
   readonly #node: ClientHttp2Session;
   readonly #backend: Proxy;
+  /** Bounds the wait for the last bytes of streams that have ended. */
+  readonly #linger: Timer = new Timer(this);
   #maxStreams: number;
   #requestsLeft: number;
 
@@ -40,18 +43,19 @@ export class Http2Server extends Http2Connection<ServerExchange> implements Pool
     this.#requestsLeft = Math.min(multiplexer.pool.maxUses, MOST_REQUESTS);
     // It is the authority of a request that names no host.
     const origin = `http://${address.ip ? address : 'localhost'}`;
-    this.#node = this.start((socket) => nodeHttp2().connect(origin, { ...towardsServers, createConnection: () => socket }));
+    this.#node = this.start((socket) =>
+      nodeHttp2().connect(origin, { ...towardsServers, createConnection: () => socket }),
+    );
     this.#node.on('remoteSettings', ({ maxConcurrentStreams = maxStreams }) => {
       this.#maxStreams = Math.min(maxStreams, maxConcurrentStreams);
     });
-    this.#node.on('error', () => enter(this, () => this.#retire()));
     // Node has read all that came by then, and has reported it by the next turn.
     this.pipe.on('end', () => setImmediate(() => enter(this, () => this.close())));
   }
 
   /** Whether it can take a stream now. */
   get hasRoom(): boolean {
-    return this.#requestsLeft > 0 && this.running < this.#maxStreams;
+    return this.#requestsLeft > 0 && this.running < this.#maxStreams && !this.#node.destroyed;
   }
 
   lendTo(stream: Stream): ServerExchange {
@@ -74,7 +78,16 @@ export class Http2Server extends Http2Connection<ServerExchange> implements Pool
     if (--this.running > 0) return;
     this.borrower = undefined;
     this.multiplexer.onIdle(this);
-    if (!this.hasRoom || this.#backend.runtime.stopping || !this.multiplexer.pool.put(this)) this.close();
+    if (!this.hasRoom || this.#backend.runtime.stopping || !this.multiplexer.pool.put(this)) this.#retire();
+  }
+
+  override forget(exchange: ServerExchange): void {
+    super.forget(exchange);
+    if (this.#requestsLeft === 0) this.#retire();
+  }
+
+  onTimeout(): void {
+    this.close();
   }
 
   onEnd(): void {
@@ -90,6 +103,7 @@ export class Http2Server extends Http2Connection<ServerExchange> implements Pool
   protected onClosed(): void {
     const { options, timeouts } = this.#backend;
     this.#retire();
+    this.#linger.cancel();
     if (options.resetServers) this.transport.reset();
     else this.transport.close(timeouts.server);
   }
@@ -97,6 +111,8 @@ export class Http2Server extends Http2Connection<ServerExchange> implements Pool
   protected override onFrameReceived(frame: Frame): void {
     super.onFrameReceived(frame);
     if (frame.type === FrameType.Goaway) this.#retire();
+    const reset = frame.type === FrameType.Reset && this.exchanges.get(frame.streamId);
+    if (reset) reset.resetByServer = true;
   }
 
   /** It takes no more streams. Those that it has may still finish. */
@@ -104,6 +120,7 @@ export class Http2Server extends Http2Connection<ServerExchange> implements Pool
     this.#requestsLeft = 0;
     if (this.running > 0) return;
     this.multiplexer.pool.remove(this);
-    this.close();
+    if (this.exchanges.size === 0) this.close();
+    else if (!this.closed) this.#linger.after(this.#backend.timeouts.server);
   }
 }

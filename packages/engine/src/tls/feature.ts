@@ -79,7 +79,10 @@ function configureServer(server: Server, site: Site): void {
   // A `no-ssl` after `default-server ssl` leaves it ready to be turned on.
   if (!line.settings.some(({ keyword }) => keyword === 'ssl')) return;
   const readName = settings.serverName && compileExpression(settings.serverName, site, 'server-source', 'str');
-  const greeting: Greeting = { alpn: settings.alpn, serverName: (stream) => stream && readName?.(stream) };
+  const greeting: Greeting = {
+    protocols: (stream) => (stream && link.protocolsFor?.(stream)) ?? settings.alpn,
+    serverName: (stream) => stream && readName?.(stream),
+  };
   link.tls = { enabled: settings.enabled };
   link.handshakes.push(whileEnabled(server, putToUse(originator, site).handshake(greeting)));
   if (readName) link.poolKeyParts.push((stream) => readName(stream) ?? '');
@@ -93,7 +96,7 @@ function checkHandshakes(server: Server, connection: CheckConnection, site: Site
   const likeTraffic = defaults && server.link.tls && checksLikeTraffic(server);
   if (!always && !likeTraffic) return [];
   const handshake = putToUse(originator, site).handshake({
-    alpn: connection.alpn?.split(',') ?? defaults?.checkAlpn ?? (always ? undefined : defaults?.alpn),
+    protocols: () => connection.alpn?.split(',') ?? defaults?.checkAlpn ?? (always ? undefined : defaults?.alpn),
     serverName: () => connection.sni ?? defaults?.checkServerName,
   });
   return [always ? handshake : whileEnabled(server, handshake)];

@@ -20,7 +20,7 @@ import { TlsTransport } from './transport.ts';
 
 /** What a hello says, which differs between traffic and checks. */
 export interface Greeting {
-  readonly alpn: readonly string[] | undefined;
+  protocols(stream: Stream | undefined): readonly string[] | undefined;
   serverName(stream: Stream | undefined): string | undefined;
 }
 
@@ -87,7 +87,7 @@ export class Originator {
       // RFC 6066 allows no address here, and Node holds to that.
       servername: serverName && !isIP(serverName) ? serverName : undefined,
       session: last?.context === context && last.serverName === serverName ? last.session : undefined,
-      ALPNProtocols: greeting.alpn && [...greeting.alpn],
+      ALPNProtocols: greeting.protocols(stream)?.slice(),
       rejectUnauthorized: false,
       checkServerIdentity: () => undefined,
     }).once('close', accounting.leave);
