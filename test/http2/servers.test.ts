@@ -160,8 +160,8 @@ test('lets requests that come at once wait for one connection, and fails each if
   expect([origin.sessions.length, origin.requests.length]).toEqual([1, 5]);
 });
 
-scenario('never takes a server’s broken response for a whole one', async (start, target) => {
-  const { origin, proxy } = await frontFor(start, 'http-reuse never', 'proto h2');
+scenario('never takes a server’s broken response for a whole one', async (start) => {
+  const { origin, proxy } = await frontFor(start, 'http-reuse never\n log-format "%ST %tsc %B"', 'proto h2');
   const open = async () => {
     const client = (await dial(proxy.port)).send(GET);
     const server = await origin.accept();
@@ -202,9 +202,7 @@ scenario('never takes a server’s broken response for a whole one', async (star
   await client.readHead();
   server.send(data(1, 'x'));
   const codes = (await proxy.logs(5)).map((line) => line.slice(0, 6));
-  expect(codes.slice(0, 2)).toEqual(['502 PH', '502 SH']);
-  // HAProxy 2.6 cuts these off too, but does not always log that it has.
-  if (target === 'engine') expect(codes.slice(2)).toEqual(['200 SD', '200 SD', '200 SD']);
+  expect(codes).toEqual(['502 PH', '502 SH', '200 SD', '200 SD', '200 SD']);
 });
 
 scenario('lets ALPN choose, and relays WebSockets as ws says', async (start) => {
