@@ -24,10 +24,14 @@ async function loadOclif(): Promise<Config> {
 
 async function dispatch(argv: string[]): Promise<void> {
   if (argv[0] === '--version') return print(`haproxyctl ${VERSION}`);
+  // The engine takes HAProxy's flags, which follow none of our rules, and must outlive the reader of its log.
+  if (argv[0] === 'run') {
+    process.exitCode = await (await import('@haproxyctl/engine/program')).runProgram(argv.slice(1));
+    return;
+  }
   const found = await route(argv);
   if ('help' in found) return (await import('./shell/help.ts')).HaproxyctlHelp.show(await loadOclif(), found.help);
-  // A proxy must outlive the reader of its log.
-  if (found.id !== 'run') leaveOnClosedPipe();
+  leaveOnClosedPipe();
   if (found.id === 'send' || found.id === 'exec') {
     process.exitCode = await (await import('./shell/shortcut.ts')).runDirectly(found.id, found.argv);
     if (process.exitCode !== undefined) return;

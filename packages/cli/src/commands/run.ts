@@ -8,7 +8,7 @@ export default class Run extends Command {
   async run(): Promise<void> {
     // oclif would otherwise warn that the arguments were not parsed.
     this.parsed = true;
-    const { runProgram } = await import('@haproxyctl/engine');
+    const { runProgram } = await import('@haproxyctl/engine/program');
     process.exitCode = await runProgram(this.argv);
   }
 }

@@ -29,9 +29,6 @@ async function unknownCommand(words: string[], verbs: string[]): Promise<UsageEr
 
 /** Finds the command among the arguments. Unlike oclif's own search, it lets flags come before the command's name. */
 export async function route(argv: string[]): Promise<Route> {
-  // The engine takes HAProxy's flags, which follow none of our rules.
-  if (argv[0] === 'run' && argv[1] !== '--help') return { id: 'run', argv: argv.slice(1) };
-
   const split = splitArguments(argv, VALUE_FLAGS);
   const asksByWord = split.words[0] === 'help';
   const wantsHelp = asksByWord || split.flags.some(([flag]) => flag === '--help' || flag === '-h');

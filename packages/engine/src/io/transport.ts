@@ -1,4 +1,4 @@
-import type { Socket } from 'node:net';
+import type { Server, Socket } from 'node:net';
 import type { SocketAddress } from './address.ts';
 
 /** Hears what happens on a transport. It is never called from within one of the transport's own methods. */
@@ -91,6 +91,9 @@ export interface Acceptor {
 export interface ListeningSocket {
   readonly fd: number;
   readonly address: SocketAddress;
+  readonly closed: boolean;
+  /** Has Node hold the socket for as long as `use` takes, so that it can be sent to another process. */
+  lend(use: (holder: Server | Socket) => Promise<void>): Promise<void>;
   pause(): void;
   resume(): void;
   /** Has the kernel refuse a paused socket's clients, or take them again. It keeps its address. Not on every driver. */

@@ -3,12 +3,17 @@ import { formatDiagnostic } from '../config/diagnostics.ts';
 import type { ReadOptions } from '../config/environment.ts';
 import type { Config, Diagnostic } from '../config/model.ts';
 import { readConfig } from '../config/reader.ts';
-import type { Overrides } from '../state/runtime.ts';
+import { Handover, type InheritedSocket } from '../state/handover.ts';
+import type { Overrides, Runtime } from '../state/runtime.ts';
 import { Threads } from '../state/threads.ts';
-import type { Inheritance } from './gates.ts';
+import { engineBuild } from './build.ts';
+import { type BindOptions, Gates } from './gates.ts';
+import { LifeCycle, processKeywords } from './life-cycle.ts';
+import { StartupLog } from './process-commands.ts';
+import { consoleLineOf, hasErrors } from './report.ts';
+import { RunningEngine } from './running-engine.ts';
 import { type Loaded, load } from './load.ts';
-import { EngineThread } from './thread.ts';
-import { threadCount, Workers } from './workers.ts';
+import { threadCount } from './workers.ts';
 
 export interface EngineOptions {
   /** Config files and folders, as for `-f`. */
@@ -42,11 +47,13 @@ export class StartError extends Error {
   }
 }
 
-export interface LaunchOptions extends Pick<EngineOptions, 'cwd' | 'driver'> {
+export interface LaunchOptions extends Pick<EngineOptions, 'cwd' | 'driver'>, Pick<BindOptions, 'makeRoom'> {
   readonly overrides?: Overrides;
   readonly readOptions?: ReadOptions;
   readonly console?: (line: string) => void;
-  readonly inherited?: Inheritance;
+  readonly inherited?: readonly InheritedSocket[];
+  /** Runs when all is bound and loaded, before anything is accepted. A ConfigError stops the start. */
+  readonly beforeOpening?: (runtime: Runtime) => Promise<void>;
 }
 
 /** The reader's diagnostics and the loader's, in the order of the files. A line that both refuse is reported once. */
@@ -60,9 +67,17 @@ function diagnosticsOf({ loader }: Loaded): Diagnostic[] {
   );
 }
 
+function refuseWarnings(loaded: Loaded): void {
+  const { runtime, loader } = loaded;
+  if (!runtime.overrides.zeroWarning && !runtime.unit(LifeCycle).engine.zeroWarning) return;
+  const warning = diagnosticsOf(loaded).findLast(({ severity }) => severity === 'warning');
+  if (warning) loader.error(warning.place, "warnings were found, and 'zero-warning' is set");
+}
+
 async function loadFully(config: Config, { cwd, overrides, console }: LaunchOptions): Promise<Loaded> {
   const loaded = load(config, { folder: cwd, overrides, console, threads: new Threads(0, threadCount(config)) });
   await loaded.loader.runSlowWork();
+  refuseWarnings(loaded);
   return loaded;
 }
 
@@ -71,52 +86,61 @@ export async function checkEngineConfig(config: Config, options: LaunchOptions =
   return diagnosticsOf(await loadFully(config, options));
 }
 
-function boundAddresses({ gates }: EngineThread): Map<string, string[]> {
+function boundAddresses(runtime: Runtime): Map<string, string[]> {
   const addresses = new Map<string, string[]>();
-  for (const { listener, socket } of gates.all) {
+  for (const { listener, socket } of runtime.unit(Gates).all) {
     const bound = socket?.address.ip ? socket.address : listener.socket.address;
     addresses.set(listener.proxy.name, [...(addresses.get(listener.proxy.name) ?? []), `${bound}`]);
   }
   return addresses;
 }
 
+export interface Launched {
+  readonly engine: RunningEngine;
+  readonly diagnostics: readonly Diagnostic[];
+}
+
 /** `config` must have been read with `options.readOptions`, which the other threads read it with. */
-export async function launch(config: Config, options: LaunchOptions = {}): Promise<Engine> {
+export async function launch(config: Config, options: LaunchOptions = {}): Promise<Launched> {
   const loaded = await loadFully(config, options);
-  if (diagnosticsOf(loaded).some(({ severity }) => severity === 'error')) throw new StartError(diagnosticsOf(loaded));
-  const thread = new EngineThread(loaded.runtime);
-  let settle: (fault?: unknown) => void = () => {};
-  const stopped = new Promise<unknown>((resolve) => {
-    settle = resolve;
-  });
-  const stop = async (fault?: unknown): Promise<void> => {
-    await workers.order('stop');
-    await thread.stop();
-    settle(fault);
-  };
-  // The locks and slots that a dead thread held would stay taken, so the others cannot go on without it.
-  const workers: Workers = new Workers(loaded.runtime, stop);
+  const { runtime, loader } = loaded;
+  if (hasErrors(diagnosticsOf(loaded))) throw new StartError(diagnosticsOf(loaded));
+  const engine = new RunningEngine(runtime);
+  runtime.unit(Handover).inherited.push(...(options.inherited ?? []));
   try {
-    await thread.prepare(options.driver ?? process.env.HAPROXYCTL_DRIVER, options.inherited);
-    await workers.start(options.readOptions ?? {});
+    const { driver = process.env.HAPROXYCTL_DRIVER, readOptions = {}, makeRoom } = options;
+    await engine.prepare(driver, readOptions, { makeRoom });
+    runtime.unit(Handover).dropUnused();
+    await options.beforeOpening?.(runtime);
   } catch (error) {
-    await stop();
-    loaded.loader.record(error);
+    await engine.stop();
+    loader.record(error);
     throw new StartError(diagnosticsOf(loaded));
   }
-  thread.gates.open();
-  await workers.order('open');
-  return {
-    diagnostics: diagnosticsOf(loaded),
-    addresses: boundAddresses(thread),
-    stopped,
-    softStop: () => Promise.all([thread.drain(), workers.order('drain')]).then(() => stop()),
-    stop: () => stop(),
-  };
+  const diagnostics = diagnosticsOf(loaded);
+  runtime.unit(StartupLog).text = diagnostics.map(consoleLineOf).join('');
+  await engine.open();
+  return { engine, diagnostics };
+}
+
+/** The process belongs to the program that embeds the engine. */
+function processNotices({ global }: Config): Diagnostic[] {
+  return global.settings
+    .filter(({ keyword }) => processKeywords.keywords.includes(keyword))
+    .map(({ keyword, place }) => ({ severity: 'notice', place, message: `'${keyword}' only acts under 'haproxyctl run'` }));
 }
 
 /** Starts an engine in this process. It rejects with a StartError if the config cannot be run. */
 export async function startEngine({ files, env, cwd = process.cwd(), driver }: EngineOptions): Promise<Engine> {
+  const readOptions = { ...(await engineBuild()), env };
   const paths = files.map((file) => resolve(cwd, file));
-  return launch(readConfig(paths, { env }), { cwd, driver, readOptions: { env } });
+  const config = readConfig(paths, readOptions);
+  const { engine, diagnostics } = await launch(config, { cwd, driver, readOptions });
+  return {
+    diagnostics: [...diagnostics, ...processNotices(config)],
+    addresses: boundAddresses(engine.runtime),
+    stopped: engine.stopped,
+    softStop: () => engine.softStop(),
+    stop: () => engine.stop(),
+  };
 }

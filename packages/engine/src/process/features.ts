@@ -13,6 +13,11 @@ import { SERVICE_FEATURES } from '../services/features.ts';
 import { globalSettings } from '../state/global-settings.ts';
 import { proxySettings } from '../state/proxy-settings.ts';
 import { tls } from '../tls/feature.ts';
+import { cpuMap } from './cpu-map.ts';
+import { debugTrace } from './debug-trace.ts';
+import { lifeCycle } from './life-cycle.ts';
+import { masterEntrance } from './master-entrance.ts';
+import { processCommands } from './process-commands.ts';
 import { binds } from './binds.ts';
 import { frontendCommands } from './frontend-commands.ts';
 import { unixSockets } from './unix-sockets.ts';
@@ -24,6 +29,8 @@ import { threading } from './workers.ts';
  */
 export const FEATURES: readonly Feature[] = [
   threading,
+  cpuMap,
+  lifeCycle,
   globalSettings,
   proxySettings,
   peers,
@@ -41,4 +48,7 @@ export const FEATURES: readonly Feature[] = [
   proxyHeaderSending,
   tls,
   frontendCommands,
+  processCommands,
+  masterEntrance,
+  debugTrace,
 ];

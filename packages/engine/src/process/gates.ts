@@ -1,15 +1,20 @@
+import { existsSync } from 'node:fs';
 import type { SocketAddress } from '../io/address.ts';
 import type { ListeningSocket } from '../io/transport.ts';
 import { ConfigError, describeSystemError } from '../load/arguments.ts';
-import type { Listener } from '../state/listener.ts';
+import { Handover } from '../state/handover.ts';
 import { FrontendState, type Proxy } from '../state/proxy.ts';
 import type { Runtime } from '../state/runtime.ts';
 import type { Procedure } from '../state/threads.ts';
 import { Gate } from './gate.ts';
-import { listenAtPath } from './unix-sockets.ts';
+import { listenAtPath, Ownership, setOwnership } from './unix-sockets.ts';
 
-/** A descriptor for a listener that is bound already, by another thread or an older process. The callee owns it. */
-export type Inheritance = (listener: Listener, index: number) => number | undefined;
+export interface BindOptions {
+  /** For a thread other than the main one: its own duplicate of each socket. */
+  readonly descriptors?: readonly number[];
+  /** Asked when an address is in use. If it says that an older process may have let go of it, it is tried again. */
+  readonly makeRoom?: () => Promise<boolean>;
+}
 
 /** All of a thread's listening sockets. Only the main thread has those of the internal frontends. */
 export class Gates {
@@ -24,13 +29,14 @@ export class Gates {
   }
 
   /** Binds, but accepts nothing before `open`. Throws a ConfigError for an address that cannot be had. */
-  async bind(inherited: Inheritance = () => undefined): Promise<void> {
+  async bind({ descriptors, makeRoom }: BindOptions = {}): Promise<void> {
     const { proxies, internalFrontends, isMainThread } = this.runtime;
     const frontends = [...proxies.filter(({ disabled }) => !disabled), ...(isMainThread ? internalFrontends : [])];
     for (const [index, listener] of frontends.flatMap(({ listeners }) => listeners).entries()) {
       const gate = new Gate(listener, this.#blocked, () => this.onSessionEnd());
       this.all.push(gate);
-      gate.socket = await this.#listen(gate, inherited(listener, index)).catch((error) => {
+      const listening = descriptors ? this.#listenOn(descriptors[index], gate) : this.#obtain(gate, makeRoom);
+      gate.socket = await listening.catch((error) => {
         const message = `cannot bind ${listener.socket.address} for '${listener.proxy.name}'`;
         throw new ConfigError(`${message}: ${describeSystemError(error)}`, listener.line.address.place);
       });
@@ -67,12 +73,33 @@ export class Gates {
     }
   }
 
-  #listen(gate: Gate, fd: number | undefined): Promise<ListeningSocket> {
-    const { listener } = gate;
-    const listen = (address: SocketAddress | number): Promise<ListeningSocket> =>
-      this.runtime.driver.listen({ ...listener.socket, address }, gate);
-    const address = fd ?? listener.socket.address;
-    const isFile = typeof address !== 'number' && !address.ip && !address.path.startsWith('\0');
-    return isFile ? listenAtPath(listener, address.path, listen) : listen(address);
+  async #obtain(gate: Gate, makeRoom: BindOptions['makeRoom']): Promise<ListeningSocket> {
+    for (;;) {
+      try {
+        return await this.#listen(gate);
+      } catch (error) {
+        if ((error as NodeJS.ErrnoException).code !== 'EADDRINUSE' || !(await makeRoom?.())) throw error;
+      }
+    }
+  }
+
+  async #listen(gate: Gate): Promise<ListeningSocket> {
+    const { socket: options } = gate.listener;
+    const { address } = options;
+    const handover = this.runtime.unit(Handover);
+    if (typeof address === 'number' || address.ip || address.path.startsWith('\0')) return handover.listen(options, gate);
+
+    const ownership = gate.listener.unit(Ownership);
+    // Nobody can reach an inherited socket whose file has been removed.
+    const inherited = existsSync(address.path) ? handover.take(options) : undefined;
+    if (inherited === undefined) {
+      return handover.offer(options, await listenAtPath(address.path, ownership, (name) => this.#listenOn(name, gate)));
+    }
+    setOwnership(address.path, ownership);
+    return handover.offer(options, await this.#listenOn(inherited, gate));
+  }
+
+  #listenOn(address: SocketAddress | number, gate: Gate): Promise<ListeningSocket> {
+    return this.runtime.driver.listen({ ...gate.listener.socket, address }, gate);
   }
 }

@@ -1,14 +1,12 @@
 import { chmodSync, chownSync, lstatSync, renameSync, rmSync } from 'node:fs';
 import { SocketAddress } from '../io/address.ts';
-import type { ListeningSocket } from '../io/transport.ts';
 import type { Arguments } from '../load/arguments.ts';
 import { choice, keywordTable, last } from '../load/keywords.ts';
 import type { Feature } from '../load/loader.ts';
-import type { Listener } from '../state/listener.ts';
 import { findAccount } from './accounts.ts';
 
 /** Who may connect to a Unix socket. */
-class Ownership {
+export class Ownership {
   mode: number | undefined;
   uid: number | undefined;
   gid: number | undefined;
@@ -30,14 +28,18 @@ const options = keywordTable('bind', {
   gid: choice({ gid: (args) => args.integer(), group: (args) => readAccount('group', args) }),
 });
 
+export function readOwnership(key: 'mode' | 'user' | 'uid' | 'group' | 'gid', args: Arguments): Partial<Ownership> {
+  if (key === 'mode') return { mode: readMode(args) };
+  if (key === 'uid' || key === 'gid') return { [key]: args.integer() };
+  return { [key === 'user' ? 'uid' : 'gid']: readAccount(key, args) };
+}
+
 function readDefaults(args: Arguments): Partial<Ownership> & { prefix?: string } {
   const values: Partial<Ownership> & { prefix?: string } = {};
   while (args.more) {
     const key = args.oneOf(['prefix', 'mode', 'user', 'uid', 'group', 'gid']);
     if (key === 'prefix') values.prefix = args.text('a path');
-    else if (key === 'mode') values.mode = readMode(args);
-    else if (key === 'uid' || key === 'gid') values[key] = args.integer();
-    else values[key === 'user' ? 'uid' : 'gid'] = readAccount(key, args);
+    else Object.assign(values, readOwnership(key, args));
   }
   return values;
 }
@@ -48,11 +50,11 @@ const globals = keywordTable('global', { defaults: last('unix-bind', readDefault
  * Binds under another name, sets the permissions, and only then moves the socket into place. So no client meets it
  * unprotected, and an older process's socket is there until the new one is.
  */
-export async function listenAtPath(
-  listener: Listener,
+export async function listenAtPath<Socket extends { close(): void }>(
   path: string,
-  listen: (address: SocketAddress) => Promise<ListeningSocket>,
-): Promise<ListeningSocket> {
+  ownership: Ownership,
+  listen: (address: SocketAddress) => Promise<Socket>,
+): Promise<Socket> {
   const existing = lstatSync(path, { throwIfNoEntry: false });
   if (existing && !existing.isSocket()) throw new Error('a file that is not a socket is in the way');
   const temporary = `${path}.${process.pid}.tmp`;
@@ -60,9 +62,7 @@ export async function listenAtPath(
   rmSync(temporary, { force: true });
   const socket = await listen(SocketAddress.unix(temporary));
   try {
-    const { mode, uid, gid } = listener.unit(Ownership);
-    if (uid !== undefined || gid !== undefined) chownSync(temporary, uid ?? -1, gid ?? -1);
-    if (mode !== undefined) chmodSync(temporary, mode);
+    setOwnership(temporary, ownership);
     renameSync(temporary, path);
     return socket;
   } catch (error) {
@@ -73,6 +73,16 @@ export async function listenAtPath(
 }
 
 const LONGEST_PATH = 107;
+
+export function setOwnership(path: string, { mode, uid, gid }: Ownership): void {
+  if (uid !== undefined || gid !== undefined) chownSync(path, uid ?? -1, gid ?? -1);
+  if (mode !== undefined) chmodSync(path, mode);
+}
+
+/** The kernel still knows a socket by the name that it was bound under. */
+export function finalPath(bound: string): string {
+  return bound.replace(/\.\d+\.tmp$/, '');
+}
 
 export const unixSockets: Feature = {
   keywords: [options, globals],

@@ -21,12 +21,11 @@ await loader.runSlowWork();
 if (loader.failed) throw new Error(loader.diagnostics.map(formatDiagnostic).join('\n'));
 
 const thread = new EngineThread(runtime);
-await thread.prepare(driver, (_, index) => descriptors[index]);
+await thread.prepare(driver, { descriptors });
 for (const [other, port] of ports) threads.connect(other, port);
 
 parentPort?.on('message', async (order: WorkerOrder) => {
-  if (order === 'open') thread.gates.open();
-  else await thread[order]();
+  await thread[order]();
   report({ done: order });
   if (order === 'stop') parentPort?.close();
 });

@@ -1,16 +1,17 @@
-import { once } from 'node:events';
 import { MessageChannel, type MessagePort, Worker } from 'node:worker_threads';
 import type { ReadOptions } from '../config/environment.ts';
 import type { Config, Source } from '../config/model.ts';
 import { loadNative } from '../io/drivers.ts';
-import { ConfigError } from '../load/arguments.ts';
+import { duplicateThroughChild } from '../io/node/handles.ts';
 import { choice, keywordTable } from '../load/keywords.ts';
 import type { Feature } from '../load/loader.ts';
 import type { Overrides, Runtime } from '../state/runtime.ts';
 import { Gates } from './gates.ts';
 
 const THREAD_KEYWORDS = ['nbthread', 'nbproc'];
-const MOST_THREADS = 64;
+export const MOST_THREADS = 64;
+/** How long a thread has to obey `stop` before it is ended by force. */
+const STOP_PATIENCE_MS = 10_000;
 
 const settings = keywordTable('global', {
   count: choice(
@@ -47,7 +48,7 @@ export interface WorkerSetup {
   readonly ports: ReadonlyMap<number, MessagePort>;
 }
 
-export type WorkerOrder = 'open' | 'drain' | 'stop';
+export type WorkerOrder = 'open' | 'markStopping' | 'closeGates' | 'drain' | 'stop';
 export type WorkerReport = { readonly console: string } | { readonly done: WorkerOrder | 'prepare' };
 
 /** The threads other than the main one. */
@@ -65,14 +66,13 @@ export class Workers {
   async start(readOptions: ReadOptions): Promise<void> {
     const { threads, config, memory, folder, overrides, driver } = this.runtime;
     if (threads.count === 1) return;
-    const sockets = await loadNative(() => import('../io/native/sockets.ts'));
-    if (!sockets) throw new ConfigError('threads need Linux and the koffi package', config.global.place);
     const gates = this.runtime.unit(Gates).all.filter(({ listener }) => !listener.proxy.isInternal);
     const [mainPorts, ...workerPorts] = connectAll(threads.count);
+    const copies = await duplicateAll(workerPorts.flatMap(() => gates.map(({ socket }) => socket?.fd ?? -1)));
     for (const [id, port] of mainPorts) threads.connect(id, port);
     const shared = { count: threads.count, sources: config.sources, readOptions, folder, overrides };
     const starting = workerPorts.map((ports, index) => {
-      const descriptors = gates.map(({ socket }) => sockets.duplicate(socket?.fd ?? -1));
+      const descriptors = copies.splice(0, gates.length);
       return this.#spawn({
         ...shared,
         id: index + 1,
@@ -89,7 +89,7 @@ export class Workers {
     this.#stopping ||= order === 'stop';
     const obeying = [...this.#running].map((worker) => {
       worker.postMessage(order);
-      return order === 'stop' ? once(worker, 'exit').catch(() => {}) : this.#done(worker, order);
+      return order === 'stop' ? this.#ended(worker) : this.#done(worker, order);
     });
     await Promise.all(obeying);
   }
@@ -113,6 +113,11 @@ export class Workers {
     if (!started) throw reason;
   }
 
+  #ended(worker: Worker): Promise<void> {
+    const force = setTimeout(() => worker.terminate(), STOP_PATIENCE_MS);
+    return new Promise((resolve) => worker.once('exit', () => resolve(clearTimeout(force))));
+  }
+
   /** Settles also if the worker ends first. */
   #done(worker: Worker, what: WorkerOrder | 'prepare'): Promise<void> {
     return new Promise((resolve) => {
@@ -120,6 +125,11 @@ export class Workers {
       worker.once('exit', () => resolve());
     });
   }
+}
+
+async function duplicateAll(descriptors: number[]): Promise<number[]> {
+  const native = await loadNative(() => import('../io/native/sockets.ts'));
+  return native ? descriptors.map(native.duplicate) : duplicateThroughChild(descriptors);
 }
 
 /** For each thread, a port to each of the others. */

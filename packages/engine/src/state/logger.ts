@@ -14,6 +14,12 @@ export enum LogLevel {
   Debug,
 }
 
+export type ConsoleLabel = 'WARNING' | 'ALERT' | 'NOTICE';
+
+export function consoleLine(label: ConsoleLabel, message: string): string {
+  return `${`[${label}]`.padEnd(10)} (${process.pid}) : ${message}\n`;
+}
+
 /** `structuredData` is for RFC 5424. */
 export type LogTarget = (level: number, message: string, structuredData?: string) => void;
 
@@ -37,6 +43,6 @@ export class Logger {
 
   /** To the console alone. */
   show(message: string, label: Label = 'WARNING'): void {
-    this.proxy.runtime.console(`${`[${label}]`.padEnd(10)} (${process.pid}) : ${message}\n`);
+    this.proxy.runtime.console(consoleLine(label, message));
   }
 }

@@ -32,7 +32,13 @@ export interface Overrides {
   readonly frontendMaxConnections?: number;
   /** `-dr`: a server whose name does not resolve starts in maintenance. */
   readonly ignoreUnresolved?: boolean;
-  /** An older process is about to hand its stick tables over. */
+  /** `-d` */
+  readonly debug?: boolean;
+  /** `-dW` */
+  readonly zeroWarning?: boolean;
+  /** `-W` */
+  readonly hasMaster?: boolean;
+  /** `-sf`, or a master's reload: an older process is about to stop softly. */
   readonly hasPredecessor?: boolean;
 }
 

@@ -16,8 +16,8 @@ export default class ConfigCheck extends BaseCommand {
   async run(): Promise<void> {
     const parsed = await this.parse(ConfigCheck);
     const sources = await sourcesOf(parsed);
-    const { checkEngineConfig } = await import('@haproxyctl/engine');
-    const diagnostics = await checkEngineConfig(parseConfig(sources));
+    const { checkEngineConfig, engineBuild } = await import('@haproxyctl/engine');
+    const diagnostics = await checkEngineConfig(parseConfig(sources, await engineBuild()));
     const errors = diagnostics.filter(({ severity }) => severity === 'error').length;
     if (errors > 0) process.exitCode = 1;
     if (parsed.flags.json) {

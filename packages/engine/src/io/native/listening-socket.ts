@@ -1,7 +1,8 @@
+import type { Socket } from 'node:net';
 import type { SocketAddress } from '../address.ts';
 import type { QueuedTransport } from '../queued-transport.ts';
 import type { Acceptor, ListeningSocket } from '../transport.ts';
-import { accept, lastAddress, localAddress } from './sockets.ts';
+import { accept, duplicate, lastAddress, localAddress, wrapInSocket } from './sockets.ts';
 import { EAGAIN, errno, errorCode, system } from './system.ts';
 
 /** So that a flood of new connections does not starve the established ones, nor one thread take them all. */
@@ -31,6 +32,15 @@ export class NativeListeningSocket implements ListeningSocket {
   ) {
     this.address = localAddress(fd);
     host.retain(1);
+  }
+
+  get closed(): boolean {
+    return this.#closed;
+  }
+
+  async lend(use: (holder: Socket) => Promise<void>): Promise<void> {
+    const holder = wrapInSocket(duplicate(this.fd));
+    await use(holder).finally(() => holder.destroy());
   }
 
   pause(): void {

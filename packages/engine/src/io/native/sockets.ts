@@ -36,6 +36,11 @@ export function pendingError(fd: number): string {
   return option.words[0] ? errorCode(option.words[0]) : 'ECONNRESET';
 }
 
+export function isV6Only(fd: number): boolean {
+  nameLength.words[0] = 4;
+  return system.getsockopt(fd, SOL_IPV6, IPV6_V6ONLY, option.address, nameLength.address) === 0 && option.words[0] === 1;
+}
+
 export function closeSocket(fd: number, reset: boolean): void {
   if (reset) {
     option.words.set([1, 0]);

@@ -8,7 +8,7 @@ const koffi: typeof Koffi = createRequire(import.meta.url)('koffi');
 const libc = koffi.load(null);
 
 type Call = (...args: (number | Buffer | null)[]) => number;
-const bind = (signature: string): Call => libc.func(signature);
+export const bind = (signature: string): Call => libc.func(signature);
 
 /** Linux's system calls. Each gives -1 on failure. Hot ones take addresses as numbers, which koffi passes fastest. */
 export const system = {

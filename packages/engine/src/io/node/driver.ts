@@ -1,4 +1,5 @@
 import { once } from 'node:events';
+import { closeSync, fstatSync } from 'node:fs';
 import { connect, createServer, type Server, type Socket } from 'node:net';
 import { SocketAddress } from '../address.ts';
 import { beginBatch, endBatch } from '../batch.ts';
@@ -11,6 +12,7 @@ import type {
   Receiver,
   Transport,
 } from '../transport.ts';
+import { handleOf } from './handles.ts';
 import { addressOf, NodeTransport } from './transport.ts';
 
 /** Runs on node:net, and so on every platform. */
@@ -20,8 +22,11 @@ export class NodeDriver implements Driver {
   async listen(options: ListenOptions, acceptor: Acceptor): Promise<ListeningSocket> {
     const { address, backlog, keepAlive, v6only } = options;
     const server = createServer({ allowHalfOpen: true, pauseOnConnect: true, noDelay: true, keepAlive });
-    if (typeof address === 'number') server.listen({ fd: address }, backlog);
-    else if (address.ip) server.listen({ host: `${address.ip}`, port: address.port, backlog, ipv6Only: v6only });
+    if (typeof address === 'number') {
+      if (!fstatSync(address).isSocket()) throw new Error('it is not a socket');
+      return new NodeListeningSocket(server, acceptor, backlog, address);
+    }
+    if (address.ip) server.listen({ host: `${address.ip}`, port: address.port, backlog, ipv6Only: v6only });
     else server.listen({ path: address.path, backlog });
     await once(server, 'listening');
     return new NodeListeningSocket(server, acceptor, backlog);
@@ -42,17 +47,17 @@ export class NodeDriver implements Driver {
 
 /** Node cannot stop accepting, so a paused socket keeps its own backlog of connections that nothing has read from. */
 class NodeListeningSocket implements ListeningSocket {
-  readonly address: SocketAddress;
+  closed = false;
   readonly #waiting: Socket[] = [];
   #paused = true;
 
+  /** `shared` is left alone until the first `resume`: a start that fails must not take another process's clients. */
   constructor(
     private readonly server: Server,
     private readonly acceptor: Acceptor,
-    backlog: number,
+    private readonly backlog: number,
+    private shared?: number,
   ) {
-    const bound = server.address() ?? '';
-    this.address = typeof bound === 'string' ? SocketAddress.unix(bound) : addressOf(bound.address, bound.port);
     // A failed accept loses that one connection; the socket itself goes on.
     server.on('error', () => {});
     server.on('connection', (socket) => {
@@ -64,7 +69,16 @@ class NodeListeningSocket implements ListeningSocket {
   }
 
   get fd(): number {
-    return (this.server as Server & { _handle?: { fd: number } })._handle?.fd ?? -1;
+    return this.shared ?? (this.server.listening ? handleOf(this.server).fd : -1);
+  }
+
+  get address(): SocketAddress {
+    const bound = this.server.address() ?? '';
+    return typeof bound === 'string' ? SocketAddress.unix(bound) : addressOf(bound.address, bound.port);
+  }
+
+  lend(use: (holder: Server) => Promise<void>): Promise<void> {
+    return use(this.server);
   }
 
   pause(): void {
@@ -73,10 +87,15 @@ class NodeListeningSocket implements ListeningSocket {
 
   resume(): void {
     this.#paused = false;
+    if (this.shared !== undefined) this.server.listen({ fd: this.shared }, this.backlog);
+    this.shared = undefined;
     if (this.#waiting.length > 0) setImmediate(() => this.#handOver());
   }
 
   close(): void {
+    if (this.shared !== undefined) closeSync(this.shared);
+    this.shared = undefined;
+    this.closed = true;
     this.server.close();
     for (const socket of this.#waiting.splice(0)) socket.destroy();
   }

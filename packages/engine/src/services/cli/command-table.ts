@@ -6,20 +6,20 @@ const USAGE_WIDTH = 40;
 const ALWAYS_LISTED = ['help', 'prompt', 'quit'];
 const LONGEST_NAME = 3;
 
-/** All commands of one runtime, by name. */
-export class CommandTable {
-  readonly #byName = new Map<string, Command>();
+/** Commands by name, and the lists that `help` makes of them. */
+export class CommandIndex<Entry extends Pick<Command, 'name' | 'usage' | 'help'>> {
+  readonly #byName = new Map<string, Entry>();
 
-  get commands(): Command[] {
+  get commands(): Entry[] {
     return [...this.#byName.values()].sort((one, other) => (one.name < other.name ? -1 : 1));
   }
 
-  add(commands: readonly Command[]): void {
+  add(commands: readonly Entry[]): void {
     for (const command of commands) this.#byName.set(command.name, command);
   }
 
   /** The command with the longest name that `words` begin with. */
-  find(words: readonly string[]): { command: Command; args: string[] } | undefined {
+  find(words: readonly string[]): { command: Entry; args: string[] } | undefined {
     for (let length = Math.min(words.length, LONGEST_NAME + 1); length > 0; length--) {
       const name = words.slice(0, length);
       const command = name.some((word) => word.includes(' ')) ? undefined : this.#byName.get(name.join(' '));
@@ -45,11 +45,11 @@ export class CommandTable {
     return this.#list(heading, similar.length > 0 ? similar : this.commands);
   }
 
-  #startingWith(prefix: string): Command[] {
+  #startingWith(prefix: string): Entry[] {
     return this.commands.filter(({ name }) => name.startsWith(prefix));
   }
 
-  #list(heading: string, commands: readonly Command[]): string {
+  #list(heading: string, commands: readonly Entry[]): string {
     const closing = ALWAYS_LISTED.flatMap((name) => this.#byName.get(name) ?? []);
     const lines = [...commands.filter((command) => !closing.includes(command)), ...closing].map(
       ({ name, usage, help }) => `  ${`${name} ${usage}`.trimEnd().padEnd(USAGE_WIDTH)}: ${help}\n`,
@@ -57,3 +57,6 @@ export class CommandTable {
     return `${heading}\n${lines.join('')}`;
   }
 }
+
+/** All commands of one runtime. */
+export class CommandTable extends CommandIndex<Command> {}

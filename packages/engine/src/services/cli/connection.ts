@@ -2,7 +2,7 @@ import type { Stream } from '../../stream/stream.ts';
 import { LocalEndpoint } from '../local-endpoint.ts';
 import { type Answer, type CliState, Message, Refusal, requireLevel, Severity } from './command.ts';
 import type { CommandTable } from './command-table.ts';
-import { parseCommand } from './lines.ts';
+import { parseCommand, readLine } from './lines.ts';
 
 const SEVERITY_NAMES = { 3: 'err', 4: 'warning', 5: 'notice', 6: 'info' } as const;
 
@@ -124,11 +124,4 @@ export class CliConnection extends LocalEndpoint {
     const marks = { none: '', number: `[${severity}]: `, string: `[${SEVERITY_NAMES[severity]}]: ` };
     this.emit(marks[this.state.severityOutput] + text);
   }
-}
-
-function readLine(input: string, limit: number): { text: string; end: number } | undefined {
-  const end = input.indexOf('\n') + 1;
-  return end > 0 && end < limit
-    ? { text: input.slice(0, input[end - 2] === '\r' ? end - 2 : end - 1), end }
-    : undefined;
 }

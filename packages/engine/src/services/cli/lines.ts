@@ -33,3 +33,11 @@ export function parseCommand(input: string, start = 0): ParsedCommand | undefine
   }
   return undefined;
 }
+
+/** Reads one line of a payload, if it ends within `limit` bytes. */
+export function readLine(input: string, limit: number): { text: string; end: number } | undefined {
+  const end = input.indexOf('\n') + 1;
+  return end > 0 && end < limit
+    ? { text: input.slice(0, input[end - 2] === '\r' ? end - 2 : end - 1), end }
+    : undefined;
+}

@@ -1,0 +1,19 @@
+import { chmodSync, readdirSync } from 'node:fs';
+import { join } from 'node:path';
+import { expect } from 'vitest';
+import { run, scratchFolder, testWith } from '../support/programs.ts';
+import { commandFor } from '../support/proxy.ts';
+
+const FOLDER = join(import.meta.dirname, 'vtc');
+
+for (const target of ['haproxy', 'engine'] as const) {
+  testWith('varnishtest', 'haproxy')(`varnishtest drives the proxy [${target}]`, async () => {
+    const files = readdirSync(FOLDER).map((name) => join(FOLDER, name));
+    const command = commandFor(target).map((word) => `'${word}'`);
+    const program = join(scratchFolder({ proxy: `#!/bin/sh\nexec ${command.join(' ')} "$@"\n` }), 'proxy');
+    chmodSync(program, 0o755);
+    const { status, stdout } = await run('varnishtest', ['-k', '-t', '20', ...files], { env: { HAPROXY_PROGRAM: program } });
+    expect(stdout.match(/ passed \(/g), stdout).toHaveLength(files.length);
+    expect(status).toBe(0);
+  });
+}
