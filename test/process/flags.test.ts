@@ -15,7 +15,11 @@ const FILES = {
 scenario('-c tells a good config, a warning, an error and a lack of listeners apart', async (_, target) => {
   const folder = scratchFolder(FILES);
   const check = (...args: string[]) => runProxy(target, ['-c', '-C', folder, ...args], '/');
-  expect(await check('--', 'defaults.cfg', 'web.cfg')).toEqual({ status: 0, stdout: 'Configuration file is valid\n', stderr: '' });
+  expect(await check('--', 'defaults.cfg', 'web.cfg')).toEqual({
+    status: 0,
+    stdout: 'Configuration file is valid\n',
+    stderr: '',
+  });
   expect(await check('-q', '-V', '-f', 'web.cfg')).toEqual({
     status: 0,
     stdout: 'Warnings were found.\nConfiguration file is valid\n',
@@ -23,9 +27,15 @@ scenario('-c tells a good config, a warning, an error and a lack of listeners ap
   });
   expect(await check('-dW', '-f', 'web.cfg')).toMatchObject({ status: 1, stdout: '' });
   expect(await check('-f', 'strict.cfg', '-f', 'web.cfg')).toMatchObject({ status: 1, stdout: '' });
-  expect(await check('-f', 'bad.cfg')).toMatchObject({ status: 1, stderr: expect.stringMatching(/\[ALERT\].*bad.cfg:3/) });
+  expect(await check('-f', 'bad.cfg')).toMatchObject({
+    status: 1,
+    stderr: expect.stringMatching(/\[ALERT\].*bad.cfg:3/),
+  });
   expect(await check('-q', '-f', 'bad.cfg')).toEqual({ status: 1, stdout: '', stderr: '' });
-  expect(await check('-f', 'defaults.cfg')).toMatchObject({ status: 2, stdout: expect.stringContaining('no listener') });
+  expect(await check('-f', 'defaults.cfg')).toMatchObject({
+    status: 2,
+    stdout: expect.stringContaining('no listener'),
+  });
 });
 
 scenario('a start that cannot be made exits with 1, and says why', async (_, target) => {

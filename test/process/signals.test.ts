@@ -45,7 +45,9 @@ scenario('grace keeps accepting with `stopping` set, and hard-stop-after ends wh
   await expect.poll(async () => (await request(proxy.port)).status).toBe(503);
   await client.readToEnd();
   expect(await proxy.exited).toEqual([0, null]);
-  await expect.poll(() => proxy.output.stderr).toContain('Proxy tunnel hard-stopped (1 remaining conns will be closed).');
+  await expect
+    .poll(() => proxy.output.stderr)
+    .toContain('Proxy tunnel hard-stopped (1 remaining conns will be closed).');
 });
 
 scenario('SIGTTOU pauses, SIGTTIN resumes, SIGHUP reports, and SIGTERM kills', async (start) => {
@@ -59,7 +61,9 @@ scenario('SIGTTOU pauses, SIGTTIN resumes, SIGHUP reports, and SIGTERM kills', a
   await signal('SIGTTIN', 'Resumed frontend web.');
   proxy.child.kill('SIGUSR2');
   await signal('SIGHUP', 'SIGHUP: Server app/s is UP. Conn: 0 act, 0 pend, 0 tot.');
-  await expect.poll(() => proxy.output.stderr).toContain('Proxy app has 1 active servers and 0 backup servers available.');
+  await expect
+    .poll(() => proxy.output.stderr)
+    .toContain('Proxy app has 1 active servers and 0 backup servers available.');
   expect((await request(proxy.port)).body).toBe('up');
   await proxy.stop();
   expect(await proxy.exited).toEqual([null, 'SIGTERM']);
@@ -71,7 +75,10 @@ scenario('a daemon is replaced with -x and -sf, and with -st after a pause', asy
   const socket = join(folder, 'admin.sock');
   const startDaemon = async (name: string, ...args: string[]) => {
     const global = `global\n daemon\n noreuseport\n pidfile pid\n stats socket ${socket} expose-fd listeners\n`;
-    writeFileSync(join(folder, 'a.cfg'), `${global}${DEFAULTS}frontend web\n bind 127.0.0.1:${port}\n ${answering(name)}\n`);
+    writeFileSync(
+      join(folder, 'a.cfg'),
+      `${global}${DEFAULTS}frontend web\n bind 127.0.0.1:${port}\n ${answering(name)}\n`,
+    );
     expect(await runProxy(target, ['-f', 'a.cfg', ...args], folder)).toMatchObject({ status: 0 });
     return adoptDaemon(join(folder, 'pid'));
   };
@@ -88,7 +95,7 @@ scenario('a daemon is replaced with -x and -sf, and with -st after a pause', asy
 });
 
 if (process.getuid?.() === 0) {
-  scenario('root gives up its rights once the sockets are bound', async (start) => {
+  scenario('root gives up its rights once the sockets are bound', async (start, target) => {
     const jail = realpathSync(scratchFolder());
     const proxy = await start(`frontend web
         bind @1
@@ -102,7 +109,8 @@ if (process.getuid?.() === 0) {
     const about = `/proc/${proxy.child.pid}`;
     expect((await request(proxy.port)).body).toBe('jailed');
     expect(readFileSync(`${about}/status`, 'latin1')).toMatch(/^Uid:(\t65534){4}\nGid:(\t4242){4}\n/m);
-    expect(readFileSync(`${about}/limits`, 'latin1')).toMatch(/^Max open files +2000 /m);
+    // HAProxy only ever raises the limit.
+    if (target === 'engine') expect(readFileSync(`${about}/limits`, 'latin1')).toMatch(/^Max open files +2000 /m);
     expect(readlinkSync(`${about}/root`)).toBe(jail);
     await proxy.stop('SIGUSR1');
     expect(await proxy.exited).toEqual([0, null]);

@@ -1,8 +1,12 @@
 import { readFileSync } from 'node:fs';
-import { expect, onTestFinished } from 'vitest';
+import { expect, onTestFinished, vi } from 'vitest';
 import { run } from '../support/programs.ts';
 import { commandFor, type Target } from '../support/proxy.ts';
 import { dial } from '../support/wire.ts';
+
+// These tests start many processes one after another, which takes long on a busy machine.
+vi.setConfig({ testTimeout: 150_000 });
+export const SLOW = { timeout: 60_000 };
 
 export const DEFAULTS = 'defaults\n mode http\n timeout connect 10s\n timeout client 20s\n timeout server 20s\n';
 
@@ -13,7 +17,9 @@ export function runProxy(target: Target, args: string[], cwd: string) {
 }
 
 export async function ask(socket: string, lines: string) {
-  return (await dial(socket)).send(`${lines}\n`).readToEnd();
+  // HAProxy's master refuses clients for a moment after each load.
+  const wire = await vi.waitFor(() => dial(socket), SLOW);
+  return wire.send(`${lines}\n`).readToEnd();
 }
 
 /** A daemon whose parent has gone may stay a zombie, where nothing reaps orphans. */

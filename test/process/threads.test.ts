@@ -4,10 +4,11 @@ import { expect, test } from 'vitest';
 import { request } from '../support/http.ts';
 import { scratchFolder } from '../support/programs.ts';
 import { scenario, startProxy } from '../support/proxy.ts';
-import { DEFAULTS, runProxy } from './support.ts';
+import { DEFAULTS, runProxy, SLOW } from './support.ts';
 
 const WEB = 'frontend web\n bind @1\n http-request return status 200 hdr x-thread %[thread]\n';
-const allowedCpus = (task: string) => /Cpus_allowed_list:\t(.*)/.exec(readFileSync(`${task}/status`, 'latin1'))?.[1] ?? '';
+const allowedCpus = (task: string) =>
+  /Cpus_allowed_list:\t(.*)/.exec(readFileSync(`${task}/status`, 'latin1'))?.[1] ?? '';
 const OWN_CPUS = allowedCpus('/proc/self');
 
 /** The CPUs of the threads that have been given a choice of their own, the main thread first. */
@@ -35,8 +36,13 @@ if (/^0-/.test(OWN_CPUS)) {
 }
 
 scenario('cpu-map refuses sets of different sizes', async (_, target) => {
-  const folder = scratchFolder({ 'a.cfg': `global\n cpu-map auto:1/1-4 0\n${DEFAULTS}frontend web\n bind 127.0.0.1:1\n` });
-  expect(await runProxy(target, ['-c', '-f', 'a.cfg'], folder)).toMatchObject({ status: 1, stderr: expect.stringContaining('a.cfg:2') });
+  const folder = scratchFolder({
+    'a.cfg': `global\n cpu-map auto:1/1-4 0-1\n${DEFAULTS}frontend web\n bind 127.0.0.1:1\n`,
+  });
+  expect(await runProxy(target, ['-c', '-f', 'a.cfg'], folder)).toMatchObject({
+    status: 1,
+    stderr: expect.stringContaining('a.cfg:2'),
+  });
 });
 
 test('a thread that dies stops the others, and the engine says so', async () => {
@@ -57,10 +63,11 @@ test('threads and reloads work without koffi', async () => {
   const proxy = await startProxy('engine', `${WEB}global\n nbthread 2`, { env, args: ['-W'] });
   expect(await proxy.command('show info')).toMatch(/\nDriver: node\n/);
   proxy.child.kill('SIGUSR2');
-  await expect.poll(() => proxy.output.stderr).toContain('Former worker');
+  await expect.poll(() => proxy.output.stderr, SLOW).toContain('Former worker');
   const threads = new Set();
   while (threads.size < 2) {
-    for (const { headers } of await Promise.all([1, 2, 3, 4].map(() => request(proxy.port)))) threads.add(headers['x-thread']);
+    for (const { headers } of await Promise.all([1, 2, 3, 4].map(() => request(proxy.port))))
+      threads.add(headers['x-thread']);
   }
   expect(threads).toEqual(new Set(['0', '1']));
   await proxy.stop('SIGUSR1');

@@ -7,7 +7,8 @@ import { MOST_THREADS } from './workers.ts';
 
 const [USUAL_LAST_CPU, LAST_CPU] = [63, 1023];
 
-const range = (first: number, last: number): number[] => Array.from({ length: last - first + 1 }, (_, at) => first + at);
+const range = (first: number, last: number): number[] =>
+  Array.from({ length: last - first + 1 }, (_, at) => first + at);
 
 /** `3`, `1-4`, or `2-`, which ends at `open`. */
 function readRange(text: string, least: number, open: number, most: number): number[] | undefined {
@@ -32,7 +33,8 @@ function readCpus(args: Arguments): number[] {
   const cpus = new Set<number>();
   do {
     for (const text of args.text('a set of CPUs').split(',')) {
-      const more = readRange(text, 0, USUAL_LAST_CPU, LAST_CPU) ?? args.fail(`'${text}' is not a CPU or a range of CPUs`);
+      const more =
+        readRange(text, 0, USUAL_LAST_CPU, LAST_CPU) ?? args.fail(`'${text}' is not a CPU or a range of CPUs`);
       for (const cpu of more) cpus.add(cpu);
     }
   } while (args.more);
@@ -53,11 +55,12 @@ function readLine(args: Arguments, { runtime }: Site): number[] | undefined {
   const hadProcesses = runtime.config.oldLines.some(({ words }) => words[0].text === 'nbproc');
   const ownNumber = runtime.threads.id + 1;
   const [members, own] = hadProcesses ? [processes, ownNumber] : threads ? [threads, ownNumber] : [processes, 1];
-  if (automatic && members.length !== cpus.length) {
+  const spreads = automatic && cpus.length > 1;
+  if (spreads && members.length !== cpus.length) {
     args.fail(`'auto:' needs as many CPUs as threads, not ${cpus.length} for ${members.length}`);
   }
   if (!members.includes(own) || !(hadProcesses || processes.includes(1))) return undefined;
-  return automatic ? [cpus[members.indexOf(own)]] : cpus;
+  return spreads ? [cpus[members.indexOf(own)]] : cpus;
 }
 
 const settings = keywordTable('global', {

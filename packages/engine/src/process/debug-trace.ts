@@ -13,8 +13,13 @@ function trace(stream: Stream, event: string, detail?: string): void {
 function traceHead(stream: Stream, head: Head | undefined, lineEvent: string, fieldEvent: string): Outcome {
   if (!head) return Outcome.Next;
   const version = `HTTP/${head.version}`;
-  trace(stream, lineEvent, head.status ? `${version} ${head.status} ${head.reason}` : `${head.method} ${head.target} ${version}`);
-  for (let at = 0; at < head.count; at++) trace(stream, fieldEvent, `${head.name(at).toLowerCase()}: ${head.value(at)}`);
+  trace(
+    stream,
+    lineEvent,
+    head.status ? `${version} ${head.status} ${head.reason}` : `${head.method} ${head.target} ${version}`,
+  );
+  for (let at = 0; at < head.count; at++)
+    trace(stream, fieldEvent, `${head.name(at).toLowerCase()}: ${head.value(at)}`);
   return Outcome.Next;
 }
 

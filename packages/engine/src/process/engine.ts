@@ -9,10 +9,10 @@ import { Threads } from '../state/threads.ts';
 import { engineBuild } from './build.ts';
 import { type BindOptions, Gates } from './gates.ts';
 import { LifeCycle, processKeywords } from './life-cycle.ts';
+import { type Loaded, load } from './load.ts';
 import { StartupLog } from './process-commands.ts';
 import { consoleLineOf, hasErrors } from './report.ts';
 import { RunningEngine } from './running-engine.ts';
-import { type Loaded, load } from './load.ts';
 import { threadCount } from './workers.ts';
 
 export interface EngineOptions {
@@ -127,7 +127,11 @@ export async function launch(config: Config, options: LaunchOptions = {}): Promi
 function processNotices({ global }: Config): Diagnostic[] {
   return global.settings
     .filter(({ keyword }) => processKeywords.keywords.includes(keyword))
-    .map(({ keyword, place }) => ({ severity: 'notice', place, message: `'${keyword}' only acts under 'haproxyctl run'` }));
+    .map(({ keyword, place }) => ({
+      severity: 'notice',
+      place,
+      message: `'${keyword}' only acts under 'haproxyctl run'`,
+    }));
 }
 
 /** Starts an engine in this process. It rejects with a StartError if the config cannot be run. */

@@ -13,13 +13,13 @@ import { SERVICE_FEATURES } from '../services/features.ts';
 import { globalSettings } from '../state/global-settings.ts';
 import { proxySettings } from '../state/proxy-settings.ts';
 import { tls } from '../tls/feature.ts';
+import { binds } from './binds.ts';
 import { cpuMap } from './cpu-map.ts';
 import { debugTrace } from './debug-trace.ts';
+import { frontendCommands } from './frontend-commands.ts';
 import { lifeCycle } from './life-cycle.ts';
 import { masterEntrance } from './master-entrance.ts';
 import { processCommands } from './process-commands.ts';
-import { binds } from './binds.ts';
-import { frontendCommands } from './frontend-commands.ts';
 import { unixSockets } from './unix-sockets.ts';
 import { threading } from './workers.ts';
 

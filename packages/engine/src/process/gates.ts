@@ -87,7 +87,8 @@ export class Gates {
     const { socket: options } = gate.listener;
     const { address } = options;
     const handover = this.runtime.unit(Handover);
-    if (typeof address === 'number' || address.ip || address.path.startsWith('\0')) return handover.listen(options, gate);
+    if (typeof address === 'number' || address.ip || address.path.startsWith('\0'))
+      return handover.listen(options, gate);
 
     const ownership = gate.listener.unit(Ownership);
     // Nobody can reach an inherited socket whose file has been removed.

@@ -22,7 +22,10 @@ export const processKeywords = keywordTable('global', {
   pidFile: last('pidfile', (args, { runtime }) => placed(runtime.pathOf(args.word('a file')), args)),
   jail: last('chroot', (args, { runtime }) => placed(runtime.pathOf(args.word('a directory')), args)),
   uid: choice({ uid: (args) => placed(args.integer(), args), user: (args) => placed(readAccount('user', args), args) }),
-  gid: choice({ gid: (args) => placed(args.integer(), args), group: (args) => placed(readAccount('group', args), args) }),
+  gid: choice({
+    gid: (args) => placed(args.integer(), args),
+    group: (args) => placed(readAccount('group', args), args),
+  }),
 });
 
 const engineKeywords = keywordTable('global', {

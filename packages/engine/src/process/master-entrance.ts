@@ -17,7 +17,11 @@ export class MasterEntrance {
     const { place } = runtime.config.global;
     const line = { address: { text: 'master', place }, settings: [], place };
     this.#listeners = LEVELS.map((level) => {
-      const listener = new Listener(runtime.global, line, { address: SocketAddress.unix('master'), backlog: 0, extra: [] });
+      const listener = new Listener(runtime.global, line, {
+        address: SocketAddress.unix('master'),
+        backlog: 0,
+        extra: [],
+      });
       listener.unit(SocketAccess).level = level;
       return listener;
     });

@@ -1,4 +1,4 @@
-import { once, EventEmitter } from 'node:events';
+import { EventEmitter, once } from 'node:events';
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { ReadOptions } from '../config/environment.ts';
 import { clock } from '../io/clock.ts';
@@ -45,7 +45,8 @@ export class RunningEngine {
   async setPaused(paused: boolean): Promise<void> {
     const [from, to] = paused ? [FrontendState.Open, FrontendState.Paused] : [FrontendState.Paused, FrontendState.Open];
     for (const proxy of this.runtime.proxies) {
-      if (this.#softStop || proxy.disabled || proxy.listeners.length === 0 || proxy.frontendState.value !== from) continue;
+      if (this.#softStop || proxy.disabled || proxy.listeners.length === 0 || proxy.frontendState.value !== from)
+        continue;
       await this.#thread.gates.setState(proxy, to);
       announcePause(proxy, paused ? 'Paused' : 'Resumed');
     }

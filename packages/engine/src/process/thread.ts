@@ -20,7 +20,10 @@ export class EngineThread {
   async prepare(driver: string | undefined, binding?: BindOptions): Promise<void> {
     const { runtime } = this;
     runtime.driver = await openDriver(driver).catch((error) => {
-      throw new ConfigError(`cannot use the driver '${driver}': ${describeSystemError(error)}`, runtime.config.global.place);
+      throw new ConfigError(
+        `cannot use the driver '${driver}': ${describeSystemError(error)}`,
+        runtime.config.global.place,
+      );
     });
     await this.gates.bind(binding);
     clock.tick();

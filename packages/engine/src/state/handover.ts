@@ -40,7 +40,9 @@ export class Handover {
   /** The caller owns the descriptor. */
   take(options: ListenOptions): number | undefined {
     const wanted = identityOf(options);
-    const at = this.inherited.findIndex(({ address, v6only }) => address === wanted.address && v6only === wanted.v6only);
+    const at = this.inherited.findIndex(
+      ({ address, v6only }) => address === wanted.address && v6only === wanted.v6only,
+    );
     return at < 0 ? undefined : this.inherited.splice(at, 1)[0].fd;
   }
 

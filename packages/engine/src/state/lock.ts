@@ -13,7 +13,11 @@ export class Lock {
   readonly #holder: number;
   readonly #needed: boolean;
 
-  constructor(memory: SharedMemory, threads: Threads, private readonly patience = NAPS_BEFORE_TAKEOVER) {
+  constructor(
+    memory: SharedMemory,
+    threads: Threads,
+    private readonly patience = NAPS_BEFORE_TAKEOVER,
+  ) {
     this.#cell = memory.int32(1);
     this.#holder = threads.id + 1;
     this.#needed = threads.count > 1;

@@ -23,8 +23,6 @@ export function consoleLine(label: ConsoleLabel, message: string): string {
 /** `structuredData` is for RFC 5424. */
 export type LogTarget = (level: number, message: string, structuredData?: string) => void;
 
-type Label = 'WARNING' | 'ALERT' | 'NOTICE';
-
 /** A proxy's `log` lines. The GLOBAL proxy's are those of the `global` section. */
 export class Logger {
   readonly targets: LogTarget[] = [];
@@ -36,13 +34,13 @@ export class Logger {
   }
 
   /** An event that the operator should see: it goes to the log and to the console. */
-  announce(level: LogLevel, message: string, label: Label = 'WARNING'): void {
+  announce(level: LogLevel, message: string, label: ConsoleLabel = 'WARNING'): void {
     this.log(level, message);
     this.show(message, label);
   }
 
   /** To the console alone. */
-  show(message: string, label: Label = 'WARNING'): void {
+  show(message: string, label: ConsoleLabel = 'WARNING'): void {
     this.proxy.runtime.console(consoleLine(label, message));
   }
 }

@@ -103,6 +103,21 @@ function configureTimeouts(site: Site): void {
   values.tarpit ??= values.connect;
   values.httpKeepAlive ??= values.httpRequest ?? values.client;
   for (const name of Object.keys(values) as (keyof typeof values)[]) site.proxy.timeouts[name] = values[name] ?? NEVER;
+  warnOfMissingTimeouts(site);
+}
+
+function warnOfMissingTimeouts({ proxy, loader }: Site): void {
+  const { isFrontend, isBackend, section, timeouts: own } = proxy;
+  const needed: (keyof typeof own)[] = isFrontend ? ['client'] : [];
+  if (isBackend && section.servers.length > 0) needed.push('connect', 'server');
+  const missing = needed.filter((name) => own[name] === NEVER);
+  if (missing.length === 0 || proxy.disabled || !['frontend', 'backend', 'listen'].includes(section.kind)) return;
+  const hint = `set ${missing.map((name) => `'timeout ${name}'`).join(', ')}, or a silent peer keeps its connection for ever`;
+  loader.warn(
+    section.place,
+    `missing timeouts for ${section.kind === 'listen' ? 'proxy' : section.kind} '${proxy.name}'`,
+    hint,
+  );
 }
 
 function configureOptions(site: Site, maySplice: boolean, spellings: Spellings): void {

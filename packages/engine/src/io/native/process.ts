@@ -1,6 +1,6 @@
 import { closeSync } from 'node:fs';
 import { SocketAddress } from '../address.ts';
-import { encodeAddress, MSG_NOSIGNAL, SOCK_DGRAM, newSocket } from './sockets.ts';
+import { encodeAddress, MSG_NOSIGNAL, newSocket, SOCK_DGRAM } from './sockets.ts';
 import { bind, check, Scratch, system } from './system.ts';
 
 const calls = {
@@ -38,7 +38,10 @@ export function sendLocalDatagram(path: string, text: string): void {
   try {
     encodeAddress(address, name);
     const nameLength = 2 + Buffer.byteLength(path);
-    check(system.sendto(fd, message.address, message.bytes.write(text), MSG_NOSIGNAL, name.address, nameLength), 'sendto');
+    check(
+      system.sendto(fd, message.address, message.bytes.write(text), MSG_NOSIGNAL, name.address, nameLength),
+      'sendto',
+    );
   } finally {
     closeSync(fd);
   }

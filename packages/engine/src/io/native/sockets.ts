@@ -38,7 +38,9 @@ export function pendingError(fd: number): string {
 
 export function isV6Only(fd: number): boolean {
   nameLength.words[0] = 4;
-  return system.getsockopt(fd, SOL_IPV6, IPV6_V6ONLY, option.address, nameLength.address) === 0 && option.words[0] === 1;
+  return (
+    system.getsockopt(fd, SOL_IPV6, IPV6_V6ONLY, option.address, nameLength.address) === 0 && option.words[0] === 1
+  );
 }
 
 export function closeSocket(fd: number, reset: boolean): void {

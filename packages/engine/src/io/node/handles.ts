@@ -27,7 +27,8 @@ export async function connectedPair(): Promise<[Socket, Socket]> {
     const near = connect((server.address() as AddressInfo).port, '127.0.0.1').on('error', () => {});
     await once(near, 'connect');
     // Any local program could have got in first.
-    const isOurs = (far: Socket): boolean => far.remotePort === near.localPort && far.remoteAddress === near.localAddress;
+    const isOurs = (far: Socket): boolean =>
+      far.remotePort === near.localPort && far.remoteAddress === near.localAddress;
     while (!accepted.some(isOurs)) await once(server, 'connection');
     return [near, accepted.splice(accepted.findIndex(isOurs), 1)[0]];
   } finally {

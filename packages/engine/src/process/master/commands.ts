@@ -37,11 +37,18 @@ function uptime(startedAt: number): string {
 
 function showProcesses({ master }: Request): string {
   const row = (...cells: (string | number)[]): string => `${cells.map((cell) => `${cell}`.padEnd(15)).join(' ')}\n`;
-  const rowOf = ({ pid, reloads, startedAt }: WorkerProcess): string => row(pid, 'worker', reloads, uptime(startedAt), REFERENCE.version);
+  const rowOf = ({ pid, reloads, startedAt }: WorkerProcess): string =>
+    row(pid, 'worker', reloads, uptime(startedAt), REFERENCE.version);
   const old = master.workers.filter((worker) => worker !== master.current);
   return [
     row('#<PID>', '<type>', '<reloads>', '<uptime>', '<version>'),
-    row(process.pid, 'master', `${master.reloads} [failed: ${master.failures}]`, uptime(master.startedAt), REFERENCE.version),
+    row(
+      process.pid,
+      'master',
+      `${master.reloads} [failed: ${master.failures}]`,
+      uptime(master.startedAt),
+      REFERENCE.version,
+    ),
     '# workers\n',
     ...(master.current ? [rowOf(master.current)] : []),
     ...(old.length > 0 ? ['# old workers\n', ...old.map(rowOf)] : []),
@@ -57,7 +64,10 @@ function setting(name: string, help: string, change: (state: ClientState) => Par
 
 function lowerTo(level: Level): MasterCommand {
   const command = setting(level, `lower this connection's level to ${level}`, () => ({ level }));
-  return { ...command, run: (request) => (LEVELS.indexOf(request.state.level) < LEVELS.indexOf(level) ? DENIED : command.run(request)) };
+  return {
+    ...command,
+    run: (request) => (LEVELS.indexOf(request.state.level) < LEVELS.indexOf(level) ? DENIED : command.run(request)),
+  };
 }
 
 /** The client reads these prefixes before it looks for a command, so their rows are only for `help`. */
@@ -69,15 +79,30 @@ MASTER_COMMANDS.add([
   prefix('@!<pid>', 'send a command to the process with this id'),
   prefix('@<relative pid>', 'send a command to the current worker, which is @1'),
   prefix('@master', 'send a command to the master'),
-  { name: 'help', usage: '[<command>]', help: 'list the commands, or those that start so', run: ({ args }) => MASTER_COMMANDS.help(args) },
+  {
+    name: 'help',
+    usage: '[<command>]',
+    help: 'list the commands, or those that start so',
+    run: ({ args }) => MASTER_COMMANDS.help(args),
+  },
   setting('prompt', 'keep the connection open, or stop doing so', ({ interactive }) => ({ interactive: !interactive })),
   setting('quit', 'close the connection', () => ({ quitting: true })),
   lowerTo('operator'),
   lowerTo('user'),
   { name: 'show cli level', usage: '', help: "show this connection's level", run: ({ state }) => `${state.level}\n` },
   { name: 'show proc', usage: '', help: 'list the master and its workers', run: showProcesses },
-  { name: 'show startup-logs', usage: '', help: 'show what the last start or reload has said', run: ({ master }) => master.startupLog },
-  { name: 'show version', usage: '', help: 'show the release of HAProxy that the engine behaves as', run: () => `${REFERENCE.version}\n` },
+  {
+    name: 'show startup-logs',
+    usage: '',
+    help: 'show what the last start or reload has said',
+    run: ({ master }) => master.startupLog,
+  },
+  {
+    name: 'show version',
+    usage: '',
+    help: 'show the release of HAProxy that the engine behaves as',
+    run: () => `${REFERENCE.version}\n`,
+  },
   {
     name: 'reload',
     usage: '',

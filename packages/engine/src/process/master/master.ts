@@ -141,14 +141,18 @@ export class Master {
     await older?.retire();
     this.#say('NOTICE', `New worker (${worker.pid}) forked`);
     this.#say('NOTICE', 'Loading success.');
-    for (const lingering of this.workers) if (lingering.reloads > (policy.maxReloads ?? Number.POSITIVE_INFINITY)) lingering.signal('SIGTERM');
+    for (const lingering of this.workers)
+      if (lingering.reloads > (policy.maxReloads ?? Number.POSITIVE_INFINITY)) lingering.signal('SIGTERM');
     return true;
   }
 
   #onEnded(worker: WorkerProcess, status: number): void {
     const wasCurrent = worker === this.current;
     this.workers.splice(this.workers.indexOf(worker), 1);
-    this.terminal.say(wasCurrent && status !== 0 ? 'ALERT' : 'WARNING', `${wasCurrent ? 'Current' : 'Former'} worker (${worker.pid}) ${exitedWith(status)}`);
+    this.terminal.say(
+      wasCurrent && status !== 0 ? 'ALERT' : 'WARNING',
+      `${wasCurrent ? 'Current' : 'Former'} worker (${worker.pid}) ${exitedWith(status)}`,
+    );
     if (wasCurrent) this.current = undefined;
     if (wasCurrent && !ORDERLY.includes(status)) {
       this.#status ||= status;

@@ -63,7 +63,8 @@ export class MasterSockets {
       await this.#listen({ fd: address.fd }, level);
       return `fd@${address.fd}`;
     }
-    if (address.kind === 'abns') await this.#listen({ path: `\0${address.path}`.padEnd(ABSTRACT_NAME_LENGTH, '\0') }, level);
+    if (address.kind === 'abns')
+      await this.#listen({ path: `\0${address.path}`.padEnd(ABSTRACT_NAME_LENGTH, '\0') }, level);
     else await listenAtPath(resolve(address.path), ownership, ({ path }) => this.#listen({ path }, level));
     return `${address.kind}@${address.path}`;
   }

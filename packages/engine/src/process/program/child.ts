@@ -56,18 +56,26 @@ export class Child {
 
   /** Settles also if it has gone. */
   protected send(order: Order, handle?: Handle): Promise<void> {
-    return new Promise((resolve) => (this.process.connected ? this.process.send(order, handle, {}, () => resolve()) : resolve()));
+    return new Promise((resolve) =>
+      this.process.connected ? this.process.send(order, handle, {}, () => resolve()) : resolve(),
+    );
   }
 
   /** Gives the function that ends the listening. */
-  protected on<Type extends Report['type']>(type: Type, hear: (report: Report & { type: Type }, handle: Handle) => unknown): () => void {
+  protected on<Type extends Report['type']>(
+    type: Type,
+    hear: (report: Report & { type: Type }, handle: Handle) => unknown,
+  ): () => void {
     const listener = (report: Report, handle: Handle): unknown => report.type === type && hear(report as never, handle);
     this.process.on('message', listener);
     return () => this.process.off('message', listener);
   }
 
   /** Undefined if it ends first, or takes longer than `patience` milliseconds. */
-  protected next<Type extends Report['type']>(type: Type, patience?: number): Promise<(Report & { type: Type }) | undefined> {
+  protected next<Type extends Report['type']>(
+    type: Type,
+    patience?: number,
+  ): Promise<(Report & { type: Type }) | undefined> {
     return new Promise((resolve) => {
       const settle = (report?: Report & { type: Type }): void => {
         clearTimeout(timer);
@@ -88,7 +96,9 @@ function namedDescriptors({ flags, config }: Invocation): (number | IOType)[] {
     ...settings.flatMap(({ args }) => args),
   ]);
   const texts = [...flags.masterSockets, ...words.map(({ text }) => text)];
-  const named = texts.flatMap((text) => [...text.matchAll(/(?:^|,)fd@(\d+)/g)].map(([, fd]) => Number(fd))).filter(isOpen);
+  const named = texts
+    .flatMap((text) => [...text.matchAll(/(?:^|,)fd@(\d+)/g)].map(([, fd]) => Number(fd)))
+    .filter(isOpen);
   const length = Math.max(FIRST_EXTRA - 1, ...named) + 1 - FIRST_EXTRA;
   return Array.from({ length }, (_, at) => (named.includes(FIRST_EXTRA + at) ? FIRST_EXTRA + at : 'ignore'));
 }

@@ -65,7 +65,12 @@ const sets = (name: string, changes: Partial<Flags>, help?: string): Flag => ({
 });
 
 function stores(name: string, value: string, key: keyof Flags, help: string): Flag {
-  return { name, value, help, apply: (flags, [text]) => Object.assign(flags, { [key]: value === 'N' ? whole(name, text) : text }) };
+  return {
+    name,
+    value,
+    help,
+    apply: (flags, [text]) => Object.assign(flags, { [key]: value === 'N' ? whole(name, text) : text }),
+  };
 }
 
 const adds = (name: string, line: string): Flag => ({
@@ -74,13 +79,31 @@ const adds = (name: string, line: string): Flag => ({
   apply: (flags) => flags.globalLines.push(line),
 });
 
-const meaningless = (name: string, value?: string): Flag => ({ name, value, apply: (flags) => flags.meaningless.push(name) });
+const meaningless = (name: string, value?: string): Flag => ({
+  name,
+  value,
+  apply: (flags) => flags.meaningless.push(name),
+});
 
 const FLAGS: Flag[] = [
-  { name: '-f', value: 'PATH', help: 'read a config file, or the *.cfg of a folder; repeat it for more', apply: (flags, [path]) => flags.files.push(path) },
-  { name: '--', value: 'PATH*', help: 'read all the words that follow as -f does', apply: (flags, paths) => flags.files.push(...paths) },
+  {
+    name: '-f',
+    value: 'PATH',
+    help: 'read a config file, or the *.cfg of a folder; repeat it for more',
+    apply: (flags, [path]) => flags.files.push(path),
+  },
+  {
+    name: '--',
+    value: 'PATH*',
+    help: 'read all the words that follow as -f does',
+    apply: (flags, paths) => flags.files.push(...paths),
+  },
   stores('-C', 'FOLDER', 'directory', 'change to this folder first'),
-  { name: '-c', help: 'check the config, and bind nothing', apply: (flags) => flags.action === 'run' && Object.assign(flags, { action: 'check' }) },
+  {
+    name: '-c',
+    help: 'check the config, and bind nothing',
+    apply: (flags) => flags.action === 'run' && Object.assign(flags, { action: 'check' }),
+  },
   stores('-cc', 'CONDITION', 'condition', 'evaluate a condition of .if: exit 0 if true, 1 if false, 2 if unreadable'),
   sets('-v', { action: 'version' }, 'show the version'),
   sets('-vv', { action: 'build' }, 'show the version, features and drivers'),
@@ -88,7 +111,11 @@ const FLAGS: Flag[] = [
   sets('-V', { verbose: true }, "print them in spite of -q or 'quiet'"),
   sets('-D', { daemon: true }, 'go into the background once started'),
   sets('-db', { foreground: true }, "stay in the foreground in spite of -D or 'daemon'"),
-  sets('-d', { foreground: true, debug: true, verbose: true }, 'stay in the foreground, and show each request and response'),
+  sets(
+    '-d',
+    { foreground: true, debug: true, verbose: true },
+    'stay in the foreground, and show each request and response',
+  ),
   sets('-dW', { zeroWarning: true }, 'refuse to start if there is a warning'),
   sets('-dr', { ignoreUnresolved: true }, "start even if a server's name does not resolve"),
   adds('-dS', 'nosplice'),
@@ -96,7 +123,12 @@ const FLAGS: Flag[] = [
   adds('-dV', 'ssl-server-verify none'),
   sets('-W', { master: true }, 'run a master, which reloads on SIGUSR2'),
   sets('-Ws', { master: true, systemd: true, foreground: true }, 'as -W, and notify systemd'),
-  { name: '-S', value: 'ADDRESS[,OPTION…]', help: "open the master's socket, with mode, user, uid, group, gid or level", apply: (flags, [bind]) => flags.masterSockets.push(bind) },
+  {
+    name: '-S',
+    value: 'ADDRESS[,OPTION…]',
+    help: "open the master's socket, with mode, user, uid, group, gid or level",
+    apply: (flags, [bind]) => flags.masterSockets.push(bind),
+  },
   stores('-p', 'FILE', 'pidFile', 'write the process id there'),
   takeOver('-sf', 'SIGUSR1', 'once started, have these processes finish their streams and leave'),
   takeOver('-st', 'SIGTERM', 'once started, end these processes'),
@@ -118,7 +150,9 @@ export function parseFlags(argv: readonly string[]): Flags {
     const name = word.startsWith('-dM') ? '-dM' : word;
     const flag = FLAGS.find((candidate) => candidate.name === name);
     if (!flag) {
-      throw new UsageError(`${word.startsWith('-') ? 'unknown flag' : 'expected a flag such as -f before'} '${printable(word)}'`);
+      throw new UsageError(
+        `${word.startsWith('-') ? 'unknown flag' : 'expected a flag such as -f before'} '${printable(word)}'`,
+      );
     }
     flag.apply(flags, words.splice(0, countValues(flag, words)));
   }

@@ -30,7 +30,9 @@ export class Predecessors {
         return { fd, v6only, address: isFile ? resolve(finalPath(address.path)) : `${address}` };
       });
     } catch (error) {
-      throw new FatalError(`Failed to get the sockets from the old process at ${oldSocket}: ${describeSystemError(error)}`);
+      throw new FatalError(
+        `Failed to get the sockets from the old process at ${oldSocket}: ${describeSystemError(error)}`,
+      );
     }
   }
 

@@ -29,7 +29,9 @@ export async function limitDescriptors(config: Config): Promise<void> {
   const count = Number(setting?.args[0]?.text);
   if (!setting || !Number.isInteger(count) || count <= 0) return;
   const { file, line } = setting.place;
-  await attempt(`set 'ulimit-n ${count}' (${file}:${line})`, undefined, async () => (await native()).limitDescriptors(count));
+  await attempt(`set 'ulimit-n ${count}' (${file}:${line})`, undefined, async () =>
+    (await native()).limitDescriptors(count),
+  );
 }
 
 function writePidFile(path: string, pid: number): void {
@@ -52,7 +54,8 @@ export async function settleIn({ jail, gid, uid }: LifeCycle['process'], settlin
   const { pidFile, pid } = settling;
   // A jail that is missing must stop the start while the pid file still names the older process.
   if (jail) await attempt(`chroot to ${jail.value}`, jail.place, () => process.chdir(jail.value));
-  if (pidFile) await attempt(`write the pid file ${pidFile.value}`, pidFile.place, () => writePidFile(pidFile.value, pid));
+  if (pidFile)
+    await attempt(`write the pid file ${pidFile.value}`, pidFile.place, () => writePidFile(pidFile.value, pid));
   if (jail) await attempt(`chroot to ${jail.value}`, jail.place, async () => enterJail(await native()));
   if (gid) await attempt(`change to group ${gid.value}`, gid.place, () => changeGroup(gid.value));
   // Only root has a right to lose. For anyone else the change may fail, and must then do so first.

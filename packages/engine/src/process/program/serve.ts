@@ -35,11 +35,19 @@ export async function serve(invocation: Invocation, surroundings: Surroundings):
   const { exitOnFailure, maxReloads } = engine.runtime.unit(LifeCycle).process;
   parent?.started({ exitOnFailure, maxReloads });
   const fault = await engine.stopped;
-  if (fault) terminal.say('ALERT', `A thread has died, so the engine has stopped: ${fault instanceof Error ? fault.stack : fault}`);
+  if (fault)
+    terminal.say(
+      'ALERT',
+      `A thread has died, so the engine has stopped: ${fault instanceof Error ? fault.stack : fault}`,
+    );
   return fault ? 1 : 0;
 }
 
-async function launchHere(invocation: Invocation, surroundings: Surroundings, predecessors: Predecessors): Promise<Launched> {
+async function launchHere(
+  invocation: Invocation,
+  surroundings: Surroundings,
+  predecessors: Predecessors,
+): Promise<Launched> {
   const { flags, config, readOptions } = invocation;
   const { terminal, parent, master } = surroundings;
   const hasPredecessor = master?.reloading || (flags.oldPids.length > 0 && flags.oldSignal === 'SIGUSR1');

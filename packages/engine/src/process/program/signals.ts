@@ -14,7 +14,8 @@ export class Signals {
   #handlers: Handlers | undefined;
 
   constructor() {
-    for (const name of HELD) process.on(name, () => (this.#handlers ? this.#handlers[name]?.() : this.#early.add(name)));
+    for (const name of HELD)
+      process.on(name, () => (this.#handlers ? this.#handlers[name]?.() : this.#early.add(name)));
   }
 
   obey(handlers: Handlers): void {

@@ -17,7 +17,8 @@ export interface Surroundings {
 
 /** Makes this process a master or an engine, and gives the exit status when it is through. */
 export async function start(invocation: Invocation, surroundings: Surroundings): Promise<number> {
-  if (surroundings.master || !wantsMaster(invocation)) return (await import('./serve.ts')).serve(invocation, surroundings);
+  if (surroundings.master || !wantsMaster(invocation))
+    return (await import('./serve.ts')).serve(invocation, surroundings);
   return (await import('../master/index.ts')).runMaster(invocation, surroundings);
 }
 
