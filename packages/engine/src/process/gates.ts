@@ -2,11 +2,11 @@ import { existsSync } from 'node:fs';
 import type { SocketAddress } from '../io/address.ts';
 import type { ListeningSocket } from '../io/transport.ts';
 import { ConfigError, describeSystemError } from '../load/arguments.ts';
-import { Handover } from '../state/handover.ts';
 import { FrontendState, type Proxy } from '../state/proxy.ts';
 import type { Runtime } from '../state/runtime.ts';
 import type { Procedure } from '../state/threads.ts';
 import { Gate } from './gate.ts';
+import { Handover } from './handover.ts';
 import { listenAtPath, Ownership, setOwnership } from './unix-sockets.ts';
 
 export interface BindOptions {

@@ -2,7 +2,7 @@ import { loadNative } from '../io/drivers.ts';
 import { keywordTable, last } from '../load/keywords.ts';
 import type { Feature } from '../load/loader.ts';
 import { type Command, Refusal } from '../services/cli/command.ts';
-import { Handover } from '../state/handover.ts';
+import { Handover } from './handover.ts';
 
 /** The console's lines about the config. */
 export class StartupLog {

@@ -1,7 +1,7 @@
 import { constants } from 'node:os';
 import { toBytes } from '../../config/text.ts';
-import type { InheritedSocket } from '../../state/handover.ts';
 import { type ConsoleLabel, consoleLine } from '../../state/logger.ts';
+import type { InheritedSocket } from '../handover.ts';
 import { FatalError } from '../program/flags.ts';
 import { type Invocation, readInvocation } from '../program/invocation.ts';
 import type { Policy } from '../program/messages.ts';

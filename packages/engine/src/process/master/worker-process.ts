@@ -1,7 +1,7 @@
 import type { Socket } from 'node:net';
 import { connectedPair, type Handle, handleOf } from '../../io/node/handles.ts';
 import type { Level } from '../../services/cli/command.ts';
-import type { InheritedSocket } from '../../state/handover.ts';
+import type { InheritedSocket } from '../handover.ts';
 import { Child } from '../program/child.ts';
 
 /** A worker that is stuck must not keep its successor from taking over. */

@@ -1,7 +1,7 @@
 // What passes between a process and the daemon or worker that it has started.
 import type { Source } from '../../config/model.ts';
 import type { Level } from '../../services/cli/command.ts';
-import type { InheritedSocket, SocketIdentity } from '../../state/handover.ts';
+import type { InheritedSocket, SocketIdentity } from '../handover.ts';
 import type { Flags } from './flags.ts';
 
 /** The config travels as text, so that both processes go by the same one, even if it came from a pipe. */

@@ -3,7 +3,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { SocketAddress } from '../../io/address.ts';
 import { loadNative } from '../../io/drivers.ts';
 import { describeSystemError } from '../../load/arguments.ts';
-import type { InheritedSocket } from '../../state/handover.ts';
+import type { InheritedSocket } from '../handover.ts';
 import { finalPath } from '../unix-sockets.ts';
 import { FatalError, type Flags } from './flags.ts';
 

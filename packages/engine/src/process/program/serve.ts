@@ -1,10 +1,10 @@
 import { resolve } from 'node:path';
 import { clock } from '../../io/clock.ts';
 import { handleOf, transportOn } from '../../io/node/handles.ts';
-import { Handover } from '../../state/handover.ts';
 import type { Runtime } from '../../state/runtime.ts';
 import { announceServerStates } from '../announcements.ts';
 import { type Launched, launch, StartError } from '../engine.ts';
+import { Handover } from '../handover.ts';
 import { LifeCycle } from '../life-cycle.ts';
 import { MasterEntrance } from '../master-entrance.ts';
 import { consoleLineOf, hasErrors } from '../report.ts';

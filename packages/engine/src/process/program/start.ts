@@ -1,4 +1,4 @@
-import type { InheritedSocket } from '../../state/handover.ts';
+import type { InheritedSocket } from '../handover.ts';
 import { FatalError, UsageError, usage } from './flags.ts';
 import { type Invocation, wantsMaster } from './invocation.ts';
 import type { Parent } from './parent.ts';

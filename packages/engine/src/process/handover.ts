@@ -1,6 +1,6 @@
 import { closeSync } from 'node:fs';
 import type { Acceptor, ListeningSocket, ListenOptions } from '../io/transport.ts';
-import type { Runtime } from './runtime.ts';
+import type { Runtime } from '../state/runtime.ts';
 
 /** What makes two listening sockets interchangeable. Their other options can be set again. */
 export interface SocketIdentity {
