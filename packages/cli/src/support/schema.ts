@@ -2,6 +2,9 @@ import { readFileSync } from 'node:fs';
 import type { Ajv, ErrorObject } from 'ajv';
 import { InputError } from './errors.ts';
 
+/** A place, or a way to find that of the value under some keys. */
+type Placing = string | ((keys: string[]) => string);
+
 let ajv: Promise<Ajv> | undefined;
 
 function describe({ instancePath, keyword, message, params }: ErrorObject): string {
@@ -15,7 +18,7 @@ function describe({ instancePath, keyword, message, params }: ErrorObject): stri
  * Loads `schemas/NAME.schema.json`. The function that comes back returns a valid value, and otherwise throws an error
  * that names `place` and the key at fault.
  */
-export async function loadSchema<T>(name: string): Promise<(value: unknown, place: string) => T> {
+export async function loadSchema<T>(name: string): Promise<(value: unknown, place: Placing) => T> {
   // Only our own schemas are compiled, so checking them against the meta-schema would be time lost on every run.
   ajv ??= import('ajv').then(({ Ajv }) => new Ajv({ allowUnionTypes: true, validateSchema: false, meta: false }));
   const { $id, ...schema } = JSON.parse(
@@ -24,6 +27,8 @@ export async function loadSchema<T>(name: string): Promise<(value: unknown, plac
   const validate = (await ajv).compile<T>(schema);
   return (value, place) => {
     if (validate(value)) return value;
-    throw new InputError(`${place}: ${describe((validate.errors as ErrorObject[])[0])}`);
+    const [error] = validate.errors as ErrorObject[];
+    const where = typeof place === 'string' ? place : place(error.instancePath.split('/').slice(1));
+    throw new InputError(`${where}: ${describe(error)}`);
   };
 }

@@ -1,4 +1,4 @@
-import { dirname, isAbsolute, join } from 'node:path';
+import { basename, dirname, isAbsolute, join } from 'node:path';
 import type { BaseDirectory, Config, Place, Setting, Word } from './model.ts';
 import { toText } from './text.ts';
 
@@ -7,6 +7,18 @@ export function filePath(config: Config, { text, place }: Pick<Word, 'text' | 'p
   const path = toText(text);
   const base = config.baseDirectories.findLast(({ file, line }) => file === place.file && line <= place.line);
   return base && base.directory !== '.' && !isAbsolute(path) ? join(base.directory, path) : path;
+}
+
+/** Where HAProxy would look, and then beside the config: in a repository, /etc/haproxy/x.map is usually there. */
+export function likelyPaths(config: Config, { text, place }: Pick<Word, 'text' | 'place'>): string[] {
+  const written = toText(text).replace(/^(file|opt)@/, '');
+  const folder = dirname(place.file);
+  return [
+    filePath(config, { text: written, place }),
+    join(folder, written),
+    join(folder, basename(dirname(written)), basename(written)),
+    join(folder, basename(written)),
+  ];
 }
 
 /** Follows `default-path` through the files: `config` and `parent` mean another directory in each. */

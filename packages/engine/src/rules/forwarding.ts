@@ -1,10 +1,12 @@
 // The headers that tell a server about the client, the request and itself.
+
 import type { Head } from '../http/head.ts';
 import type { Arguments } from '../load/arguments.ts';
 import { keywordTable, last } from '../load/keywords.ts';
 import type { Feature } from '../load/loader.ts';
 import { compileText } from '../sample/format.ts';
 import { isInNetwork, type Network } from '../sample/pattern/network.ts';
+import { tracedStep } from '../sample/tracer.ts';
 import { UniqueIdFormat, uniqueIdOf } from '../sample/unique-id.ts';
 import type { Proxy } from '../state/proxy.ts';
 import { Outcome, type Step } from '../state/stages.ts';
@@ -85,13 +87,14 @@ export const forwarding: Feature = {
     const { idFormat, idHeader, nameHeader, ...addresses } = KEYWORDS.read(proxy.section, site);
     if (idFormat && proxy.isFrontend) {
       proxy.attach(new UniqueIdFormat(idFormat));
-      proxy.stages.forward.push(uniqueIdStep(proxy, idHeader));
+      proxy.stages.forward.push(tracedStep(uniqueIdStep(proxy, idHeader), 'unique-id-header', site));
     }
     for (const end of ['source', 'destination'] as const) {
       const [header, all] = [addresses[end], runtime.unit(AddressHeaders)[end]];
       if (!header) continue;
       all.set(proxy, header);
-      proxy.stages.forward.push(addressStep(proxy, header, all, end));
+      const keyword = end === 'source' ? 'option forwardfor' : 'option originalto';
+      proxy.stages.forward.push(tracedStep(addressStep(proxy, header, all, end), keyword, site));
     }
     if (nameHeader)
       proxy.stages.send.push(({ request, server }) => void (server && request.head?.set(nameHeader, server.name)));

@@ -6,10 +6,11 @@ import { type Condition, compileCondition } from '../sample/condition.ts';
 import { blaming } from '../sample/expression.ts';
 import { pathAndQuery } from '../sample/fetches/url.ts';
 import { isInNetwork, type Network, parseNetwork } from '../sample/pattern/network.ts';
-import type { Proxy } from '../state/proxy.ts';
+import { lineFor, tracedTest } from '../sample/tracer.ts';
 import { Outcome, type SessionStep, type Step } from '../state/stages.ts';
 import { Cause } from '../state/termination.ts';
 import { errorReply } from '../stream/replies.ts';
+import type { Stream } from '../stream/stream.ts';
 import { answerLocally } from './answers.ts';
 
 function readFailure(args: Arguments, site: Site): Condition {
@@ -21,10 +22,14 @@ export function readNetwork(args: Arguments): Network {
   return blaming(place, () => parseNetwork(text, true));
 }
 
-function monitorStep(frontend: Proxy, uri: string, failures: readonly Condition[]): Step {
+function monitorStep(site: Site, uri: string, failures: readonly Condition[]): Step {
+  const hasUri = ({ request }: Stream): boolean => {
+    const { target } = request.head as Head;
+    return (uri[0] === '/' ? pathAndQuery(target) : target) === uri;
+  };
+  const isProbe = tracedTest(hasUri, lineFor(site.proxy, ['monitor-uri']), site);
   return (stream) => {
-    const { target } = stream.request.head as Head;
-    if (stream.frontend !== frontend || (uri[0] === '/' ? pathAndQuery(target) : target) !== uri) return Outcome.Next;
+    if (stream.frontend !== site.proxy || !isProbe(stream)) return Outcome.Next;
     stream.logLevel = 'silent';
     answerLocally(stream, errorReply(stream, failures.some((failed) => failed(stream)) ? 503 : 200));
     return Outcome.Stop;
@@ -55,7 +60,7 @@ export const monitoring: Feature = {
   configureProxy(site) {
     const { proxy } = site;
     const { uri, failures, network, healthMode } = KEYWORDS.read(proxy.section, site);
-    if (uri) proxy.stages.prepare.push(monitorStep(proxy, uri, failures));
+    if (uri) proxy.stages.prepare.push(monitorStep(site, uri, failures));
     if (network) proxy.stages.connection.push(greetingStep(proxy.mode === 'http' ? HTTP_GREETING : '', network));
     const speaksHttp = proxy.section.settings.some(({ keyword }) => keyword === 'option httpchk');
     if (healthMode) proxy.stages.session.push(greetingStep(speaksHttp ? HTTP_GREETING : 'OK\n'));

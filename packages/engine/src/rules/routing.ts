@@ -4,6 +4,7 @@ import { type Arguments, ConfigError, didYouMean } from '../load/arguments.ts';
 import { each, keywordTable, last } from '../load/keywords.ts';
 import type { Feature, Site } from '../load/loader.ts';
 import { compileText } from '../sample/format.ts';
+import { orStandIn } from '../sample/tracer.ts';
 import type { Proxy } from '../state/proxy.ts';
 import { wishes } from '../state/wishes.ts';
 import type { Stream } from '../stream/stream.ts';
@@ -38,7 +39,12 @@ function backendChooser(word: Word, site: Site): (stream: Stream) => Proxy | und
 }
 
 function compileUseBackend(args: Arguments, site: Site): Rule<Stream> {
-  const choose = backendChooser(args.word('a backend'), site);
+  const word = args.word('a backend');
+  const choose = orStandIn(
+    site,
+    () => backendChooser(word, site),
+    (reportGap) => reportGap,
+  );
   const perform: Perform<Stream> = (stream) => {
     stream.chosenBackend ??= choose(stream);
     return Verdict.Accept;

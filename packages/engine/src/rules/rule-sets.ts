@@ -3,6 +3,7 @@ import { type Arguments, didYouMean } from '../load/arguments.ts';
 import { each, keywordTable, last } from '../load/keywords.ts';
 import type { Feature, Site } from '../load/loader.ts';
 import type { Phase } from '../sample/context.ts';
+import { orStandIn } from '../sample/tracer.ts';
 import type { Stream } from '../stream/stream.ts';
 import {
   AFTER_RESPONSE,
@@ -34,8 +35,7 @@ function phaseOf(ruleSet: RuleSetName, { proxy }: Site): Phase {
   return `${proxy.isFrontend ? 'frontend' : 'backend'}-${PHASES[ruleSet]}` as Phase;
 }
 
-/** Reads an action with its arguments and its condition. */
-export function compileRule(ruleSet: RuleSetName, args: Arguments, site: Site): Rule {
+function compileAction(ruleSet: RuleSetName, args: Arguments, site: Site, phase: Phase): Perform {
   const written = args.text('an action');
   const [, name = written, parameters] = /^([^(]*)\((.*)\)$/s.exec(written) ?? [];
   const actions = site.loader.features
@@ -52,14 +52,28 @@ export function compileRule(ruleSet: RuleSetName, args: Arguments, site: Site): 
     );
   }
   if (parameters !== undefined && !action.parameters) args.fail(`'${name}' takes nothing in parentheses`);
-  const phase = phaseOf(ruleSet, site);
   const act = action.compile(new RuleLine(ruleSet, parameters?.split(',') ?? [], args, site, phase));
+  if (!args.atCondition) args.finish();
+  if (!action.final) return act;
   const { place } = args.setting;
-  const noteAndAct: Perform = (context) => {
+  return (context) => {
     if (context.stream) context.stream.lastRule = place;
     return act(context);
   };
-  return withCondition(action.final ? noteAndAct : act, args, site, phase, exemptionGuard(args.setting, site));
+}
+
+/** Reads an action with its arguments and its condition. */
+export function compileRule(ruleSet: RuleSetName, args: Arguments, site: Site): Rule {
+  const phase = phaseOf(ruleSet, site);
+  const perform = orStandIn(
+    site,
+    () => compileAction(ruleSet, args, site, phase),
+    (reportGap) => {
+      while (!args.atCondition) args.word('an argument');
+      return reportGap;
+    },
+  );
+  return withCondition(perform, args, site, phase, exemptionGuard(args.setting, site));
 }
 
 function rulesOf(ruleSet: RuleSetName, oldKeywords: readonly string[] = []): ReturnType<typeof each<Rule>> {

@@ -4,7 +4,6 @@ import type { Site } from '../load/loader.ts';
 import { type Condition, compileCondition } from '../sample/condition.ts';
 import type { Phase, SampleContext } from '../sample/context.ts';
 import { inspection } from '../sample/inspection.ts';
-import { Tracer } from '../sample/tracer.ts';
 import { Outcome, type SessionStep, type Step } from '../state/stages.ts';
 import type { Channel } from '../stream/channel.ts';
 import type { Stream } from '../stream/stream.ts';
@@ -26,21 +25,7 @@ export function withCondition<Context extends SampleContext>(
   const stated = compileCondition(args, site, phase);
   const condition: Condition | undefined =
     guard && stated ? (context) => guard(context) && stated(context) : (guard ?? stated);
-  const observer = site.runtime.findUnit(Tracer)?.observer;
-  if (!observer) return { condition, perform };
-  const rule = { setting: args.setting, proxy: site.proxy };
-  return {
-    condition(context) {
-      const matched = condition?.(context) ?? true;
-      observer.onRule(rule, matched, context);
-      return matched;
-    },
-    perform(context) {
-      const verdict = perform(context);
-      observer.onPerformed(rule, context);
-      return verdict;
-    },
-  };
+  return { condition, perform };
 }
 
 export function sessionStep(rules: readonly Rule[]): SessionStep {

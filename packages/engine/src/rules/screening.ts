@@ -3,6 +3,7 @@ import { CACHEABLE_STATUSES } from '../http/caching.ts';
 import type { Head } from '../http/head.ts';
 import { flag, keywordTable, last } from '../load/keywords.ts';
 import type { Feature } from '../load/loader.ts';
+import { tracedStep } from '../sample/tracer.ts';
 import { Outcome, type Step } from '../state/stages.ts';
 import type { Stream } from '../stream/stream.ts';
 import { Verdict } from './action.ts';
@@ -69,7 +70,7 @@ export const screening: Feature = {
     const { stages, options, section, isBackend } = site.proxy;
     const { buffers, namePolicy, checksCache, usesProxyHeaders } = KEYWORDS.read(section, site);
     if (buffers) stages.prepare.push(bufferRequest);
-    if (namePolicy) stages.answer.push(namePolicy);
+    if (namePolicy) stages.answer.push(tracedStep(namePolicy, 'option http-restrict-req-hdr-names', site));
     // After the cookies that the proxy itself inserts.
     if (checksCache && isBackend) stages.deliver.push((stream) => (stream.isHttp ? checkCache(stream) : Outcome.Next));
     options.useProxyHeaders = usesProxyHeaders;

@@ -8,6 +8,7 @@ import { type AclTest, type Condition, compileAcl } from './acl.ts';
 import { isAvailable } from './availability.ts';
 import type { Phase, SampleContext } from './context.ts';
 import { inspection } from './inspection.ts';
+import { observerOf, orStandIn, tracedTest } from './tracer.ts';
 
 export type { Condition };
 
@@ -41,6 +42,11 @@ function aclsSeenBy({ setting }: Arguments, { proxy }: Site): NamedAcls {
   return proxy.unit(AclScopes)[setting.inheritedFrom ? 'inherited' : 'own'];
 }
 
+/** For a trace: an ACL that cannot be compiled does not match. */
+function standInTest(reportGap: () => undefined): AclTest {
+  return { fetch: 'always_false', matches: () => reportGap() ?? false };
+}
+
 function declareAcl(args: Arguments, site: Site): void {
   const { tests } = aclsSeenBy(args, site);
   const name = args.text('a name');
@@ -48,7 +54,8 @@ function declareAcl(args: Arguments, site: Site): void {
   // Declared before it is compiled, so that one bad line is not reported again by each rule that uses it.
   const alternatives = tests.get(name) ?? [];
   tests.set(name, alternatives);
-  alternatives.push(compileAcl(parseAcl([args.word('a sample fetch'), ...args.rest()]), site, DECLARATION_PHASE));
+  const acl = parseAcl([args.word('a sample fetch'), ...args.rest()]);
+  alternatives.push(orStandIn(site, () => compileAcl(acl, site, DECLARATION_PHASE), standInTest));
 }
 
 const KEYWORDS = keywordTable('proxy', { acls: each('acl', declareAcl) });
@@ -97,6 +104,17 @@ const PATIENT: Logic = {
 };
 
 const NEVER: Condition = () => false;
+const ALWAYS: Condition = () => true;
+
+function tracedAcl(test: Condition, acl: Term['acl'], site: Site): Condition {
+  const observer = observerOf(site);
+  if (!observer) return test;
+  return (context) => {
+    const matched = test(context);
+    observer.onAcl(acl, matched);
+    return matched;
+  };
+}
 
 function compileTerm(
   { acl, negated, word }: Term,
@@ -105,17 +123,24 @@ function compileTerm(
   site: Site,
   phase: Phase,
 ): Condition {
-  const tests = typeof acl === 'string' ? named.find(acl, word.place, site) : [compileAcl(acl, site, phase)];
+  const tests = orStandIn(
+    site,
+    () => (typeof acl === 'string' ? named.find(acl, word.place, site) : [compileAcl(acl, site, phase)]),
+    (reportGap) => [standInTest(reportGap)],
+  );
   const usable = tests.filter(({ fetch }) => isAvailable(fetch, site, phase));
   if (usable.length === 0 && tests.length > 0) {
     site.loader.warn(word.place, `this ACL will never match: '${tests[0].fetch}' has no value at this point`);
   }
-  const matches = usable.length === 0 ? NEVER : usable.map((test) => test.matches).reduce(logic.or);
+  const matches = tracedAcl(
+    usable.length === 0 ? NEVER : usable.map((test) => test.matches).reduce(logic.or),
+    acl,
+    site,
+  );
   return negated ? logic.not(matches) : matches;
 }
 
-/** Reads a trailing `if` or `unless`, if there is one. In a content rule, see `inspection` for "not yet". */
-export function compileCondition(args: Arguments, site: Site, phase: Phase): Condition | undefined {
+function compileStated(args: Arguments, site: Site, phase: Phase): Condition | undefined {
   if (!args.more || !args.atCondition) return undefined;
   const { unless, alternatives, faults } = parseCondition(args.rest());
   if (faults.length > 0) throw new ConfigError(faults[0].message, faults[0].word.place);
@@ -126,4 +151,10 @@ export function compileCondition(args: Arguments, site: Site, phase: Phase): Con
   const any = conjunctions.length === 0 ? NEVER : conjunctions.reduce(logic.or);
   if (unless) return logic.not(any);
   return logic === PATIENT ? (context) => report(verdictOf(any, context)) : any;
+}
+
+/** Reads a trailing `if` or `unless`, if there is one. In a content rule, see `inspection` for "not yet". */
+export function compileCondition(args: Arguments, site: Site, phase: Phase): Condition | undefined {
+  const stated = compileStated(args, site, phase);
+  return observerOf(site) ? tracedTest(stated ?? ALWAYS, args.setting, site) : stated;
 }

@@ -21,7 +21,7 @@ import { FETCHES } from './fetches/index.ts';
 import { low32 } from './integers.ts';
 import { PatternError } from './pattern/error.ts';
 import { KEY_SAMPLE_TYPES } from './tables.ts';
-import { type Observer, Tracer } from './tracer.ts';
+import { type Observer, observerOf } from './tracer.ts';
 import type { SampleType, Value, Values } from './value.ts';
 
 /** A compiled expression, with the fetch kept apart from what follows it, so that an ACL can try each occurrence. */
@@ -104,7 +104,7 @@ export function compileSample(expression: Expression, place: Place, site: Site, 
       type = converter.output;
     }
   }
-  const observer = site.runtime.findUnit(Tracer)?.observer;
+  const observer = observerOf(site);
   const sample = { type, source, convert };
   return observer ? traced(sample, printExpression(expression), observer) : sample;
 }

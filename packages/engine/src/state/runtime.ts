@@ -14,11 +14,15 @@ import { Roster } from './roster.ts';
 import { Threads } from './threads.ts';
 import { UnitOwner } from './units.ts';
 
+export type Locator = (config: Config, word: Pick<Word, 'text' | 'place'>) => string;
+
 export interface RuntimeOptions {
   readonly threads?: Threads;
   readonly memory?: SharedMemory;
   /** What the config's relative paths start from. */
   readonly folder?: string;
+  /** Finds the file that a word names. By default it is where HAProxy would look. */
+  readonly locate?: Locator;
   readonly overrides?: Overrides;
   /** Where warnings go that are not about the config. Nowhere by default. */
   readonly console?: (line: string) => void;
@@ -76,6 +80,7 @@ export class Runtime extends UnitOwner {
   readonly startHooks: Hook[] = [];
   readonly softStopHooks: Hook[] = [];
   readonly stopHooks: Hook[] = [];
+  readonly #locate: Locator;
 
   constructor(
     readonly config: Config,
@@ -85,6 +90,7 @@ export class Runtime extends UnitOwner {
     this.threads = options.threads ?? new Threads();
     this.memory = options.memory ?? new SharedMemory();
     this.folder = options.folder ?? process.cwd();
+    this.#locate = options.locate ?? filePath;
     this.overrides = options.overrides ?? {};
     this.console = options.console ?? (() => {});
     this.global = new Proxy(this, config.global);
@@ -103,7 +109,7 @@ export class Runtime extends UnitOwner {
 
   /** The file that a word of the config names. */
   pathOf(word: Pick<Word, 'text' | 'place'>): string {
-    return resolve(this.folder, filePath(this.config, word));
+    return resolve(this.folder, this.#locate(this.config, word));
   }
 
   findFrontend(name: string): Proxy | undefined {

@@ -1,7 +1,6 @@
 /** The map and ACL files that a config names, and what is in those that can be found. */
 import { readFileSync, statSync } from 'node:fs';
-import { basename, dirname, join } from 'node:path';
-import { filePath, type Place, toText } from '@haproxyctl/engine/config';
+import { likelyPaths, type Place, toText } from '@haproxyctl/engine/config';
 import { parsePatternFile } from '../../maps/pattern-file.ts';
 import type { Remark } from '../rule.ts';
 import { SourceFile } from '../source-file.ts';
@@ -76,17 +75,8 @@ export function patternListsOf(outline: Outline): PatternList[] {
   return lists;
 }
 
-/** Where HAProxy would look, and then beside the config: in a repository, /etc/haproxy/x.map is usually there. */
 function findFile({ config }: Outline, { name, place }: Mention): Pick<PatternList, 'path' | 'bytes'> | undefined {
-  const written = toText(name).replace(/^(file|opt)@/, '');
-  const folder = dirname(place.file);
-  const candidates = [
-    filePath(config, { text: written, place }),
-    join(folder, written),
-    join(folder, basename(dirname(written)), basename(written)),
-    join(folder, basename(written)),
-  ];
-  for (const path of candidates) {
+  for (const path of likelyPaths(config, { text: name, place })) {
     try {
       const stats = statSync(path);
       if (stats.isFile() && stats.size <= LARGEST_FILE) return { path, bytes: readFileSync(path) };

@@ -1,7 +1,8 @@
 import { keywordTable, last } from '../../load/keywords.ts';
 import type { Feature } from '../../load/loader.ts';
+import { tracedStep } from '../../sample/tracer.ts';
 import type { Runtime } from '../../state/runtime.ts';
-import { Outcome } from '../../state/stages.ts';
+import { Outcome, type Step } from '../../state/stages.ts';
 import type { Procedure } from '../../state/threads.ts';
 import { followCookie } from './cookie-request.ts';
 import { markCookie } from './cookie-response.ts';
@@ -41,15 +42,17 @@ export const cookiePersistence: Feature = {
     const { cookie, dynamicKey } = settings.read(proxy.section, site);
     if (!cookie) return;
     Object.assign(proxy.unit(DynamicCookies), { key: dynamicKey, enabled: cookie.switches.has('dynamic') });
-    proxy.stages.select.push((stream) => {
+    const follow: Step = (stream) => {
       stream.cookieState = 'NN';
       if (stream.request.head) followCookie(cookie, stream, stream.request.head);
       return Outcome.Next;
-    });
-    proxy.stages.decorate.push((stream) => {
+    };
+    const mark: Step = (stream) => {
       if (stream.backend === proxy && stream.response.head) markCookie(cookie, stream, stream.response.head);
       return Outcome.Next;
-    });
+    };
+    proxy.stages.select.push(tracedStep(follow, 'cookie', site));
+    proxy.stages.decorate.push(tracedStep(mark, 'cookie', site));
   },
   configureServer(server, site) {
     server.unit(ServerCookie).stated = serverSettings.read(server.line, site).cookie;

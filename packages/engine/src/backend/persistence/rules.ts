@@ -2,6 +2,7 @@ import { each, flag, keywordTable, last } from '../../load/keywords.ts';
 import type { Feature } from '../../load/loader.ts';
 import { compileCondition } from '../../sample/condition.ts';
 import { heldText, rdpCookie } from '../../sample/fetches/payload.ts';
+import { tracedStep } from '../../sample/tracer.ts';
 import type { Proxy } from '../../state/proxy.ts';
 import type { Server } from '../../state/server.ts';
 import { Outcome, type Step } from '../../state/stages.ts';
@@ -64,6 +65,7 @@ export const rdpPersistence: Feature = {
   keywords: [rdpSettings],
   configureProxy(site) {
     const { cookie } = rdpSettings.read(site.proxy.section, site);
-    if (cookie !== undefined) site.proxy.stages.select.push(followRdpCookie(site.proxy, cookie));
+    if (cookie === undefined) return;
+    site.proxy.stages.select.push(tracedStep(followRdpCookie(site.proxy, cookie), 'persist rdp-cookie', site));
   },
 };

@@ -5,6 +5,7 @@ import { waitForBody } from '../../../rules/body.ts';
 import { type Rule, streamStep } from '../../../rules/rule.ts';
 import { secretsEqual } from '../../../sample/bytes.ts';
 import { basicCredentials } from '../../../sample/fetches/authentication.ts';
+import { lineFor, tracedTest } from '../../../sample/tracer.ts';
 import type { Runtime } from '../../../state/runtime.ts';
 import { Outcome, type Step } from '../../../state/stages.ts';
 import type { Stream } from '../../../stream/stream.ts';
@@ -93,16 +94,19 @@ const AWAIT_FORM: Rule<Stream> = {
 };
 
 /** Every format and every action passes through the same rules, before any of them is told apart. */
-function pageStep(settings: PageSettings): Step {
+function pageStep(settings: PageSettings, site: Site): Step {
   const steps: Step[] = [
     streamStep(settings.accounts.length > 0 ? [loginRule(settings)] : settings.rules),
     streamStep([AWAIT_FORM]),
     (stream) => answer(stream, settings),
   ];
-  return (stream) =>
-    localTarget(stream).startsWith(settings.uri) && METHODS.includes(stream.request.head?.method ?? '')
-      ? stream.follow(steps)
-      : Outcome.Next;
+  const isAsked = tracedTest(
+    (stream: Stream) =>
+      localTarget(stream).startsWith(settings.uri) && METHODS.includes(stream.request.head?.method ?? ''),
+    lineFor(site.proxy, ['stats uri', ...PAGE_KEYWORDS.keywords]),
+    site,
+  );
+  return (stream) => (isAsked(stream) ? stream.follow(steps) : Outcome.Next);
 }
 
 /** Any `stats` line turns the page on. */
@@ -116,7 +120,7 @@ function configureProxy(site: Site): void {
   }
   const isOn = section.settings.some(({ keyword }) => PAGE_KEYWORDS.keywords.includes(keyword));
   // It comes before `redirect`.
-  if (isOn && mode === 'http') stages.answer.unshift(pageStep(settings));
+  if (isOn && mode === 'http') stages.answer.unshift(pageStep(settings, site));
 }
 
 export const statsPage: Feature = { keywords: [PAGE_KEYWORDS], configureProxy };
