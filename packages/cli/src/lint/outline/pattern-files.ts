@@ -1,6 +1,6 @@
 /** The map and ACL files that a config names, and what is in those that can be found. */
 import { readFileSync, statSync } from 'node:fs';
-import { likelyPaths, type Place, toText } from '@haproxyctl/engine/config';
+import { likelyPaths, type Place } from '@haproxyctl/engine/config';
 import { parsePatternFile } from '../../maps/pattern-file.ts';
 import type { Remark } from '../rule.ts';
 import { SourceFile } from '../source-file.ts';
