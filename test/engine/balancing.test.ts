@@ -22,7 +22,8 @@ async function answers(count: number, send: (index: number) => Promise<{ body: s
 scenario('algorithms that take turns', async (start) => {
   const { ports } = await start(`
 listen even\n bind @1\n${await servers('', '', 'weight 0', '', 'backup')}
-listen weighted\n bind @2\n${await servers('weight 3', 'weight 1')}
+listen weighted\n bind @2\n${await servers('weight 100', 'weight 50', 'weight 25')}
+listen rising\n bind @9\n${await servers('weight 1', 'weight 2', 'weight 3')}
 listen fixed\n bind @3\n balance static-rr\n${await servers('weight 30', 'weight 10', 'weight 20')}
 listen least\n bind @4\n balance leastconn\n${await servers('', '', '')}
 listen first\n bind @5\n balance first\n${await servers('id 7 maxconn 1', 'id 3 maxconn 1')}
@@ -31,7 +32,8 @@ listen all\n bind @7\n option allbackups\n${await servers('disabled', 'backup', 
 listen random\n bind @8\n balance random(1)\n${await servers('', 'weight 0', '')}`);
   const turns = (number: number, count: number) => answers(count, () => request(ports[number]));
   expect(await turns(1, 6)).toBe('abdabd');
-  expect([...(await turns(2, 16))].sort().join('')).toBe('aaaaaaaaaaaabbbb');
+  expect(await turns(2, 14)).toBe('aabacabaabacab');
+  expect(await turns(9, 12)).toBe('cbcacbcbcacb');
   expect(await turns(3, 6)).toBe('aacabc');
   expect(await turns(4, 6)).toBe('abcabc');
   expect(await turns(5, 3)).toBe('bbb');

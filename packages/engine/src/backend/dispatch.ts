@@ -1,6 +1,7 @@
 import { type Endpoint, Release } from '../http/endpoint.ts';
-import { SocketAddress } from '../io/address.ts';
+import type { SocketAddress } from '../io/address.ts';
 import { clock } from '../io/clock.ts';
+import { reportFault } from '../io/faults.ts';
 import type { Expiring } from '../io/timers.ts';
 import type { Transport } from '../io/transport.ts';
 import { Count } from '../state/counters.ts';
@@ -12,6 +13,7 @@ import { type Backend, RetryOn } from './backend.ts';
 import { Connecting, type Dialer } from './connecting.ts';
 import type { Multiplexer, ServerLink } from './link.ts';
 import type { WaitQueue } from './queue.ts';
+import { addressFor, hasFullQueue, loginServer } from './server-choice.ts';
 
 /** The longest pause before the same server is tried again. */
 const TURN_AROUND = 1000;
@@ -26,7 +28,7 @@ export class Dispatch implements Dialer, Expiring {
   reused = false;
   /** Its server was chosen for it, by persistence or `use-server`. */
   persistent: boolean;
-  /** Its place in each queue when it joined, from 1. */
+  /** For each queue that it was in: how many were served while it waited, and one. */
   serverQueue = 0;
   backendQueue = 0;
   rank = 0;
@@ -38,6 +40,7 @@ export class Dispatch implements Dialer, Expiring {
   error = '';
   readonly #backend: Backend;
   #queue: WaitQueue | undefined = undefined;
+  #servedBefore = 0;
   #slot: Server | undefined = undefined;
   #connecting: Connecting | undefined = undefined;
   /** Set while it makes a connection that others may share, or waits for one. */
@@ -55,17 +58,17 @@ export class Dispatch implements Dialer, Expiring {
     const backend = this.#backend;
     stream.progress = Progress.Connect;
     let { server } = stream;
-    // A persistent client gives up its server rather than join a queue that is as long as it may be.
-    if (server && server.maxQueue > 0 && server.link.queue.length >= server.maxQueue) server = undefined;
+    if (server && hasFullQueue(server) && this.#mayMove) server = undefined;
     if (!server) {
       const mustWait = backend.queue.length > 0 && !backend.balancer.deterministic;
-      server = mustWait ? undefined : backend.balancer.pick(stream, avoid);
+      server = mustWait ? undefined : (loginServer(stream) ?? backend.balancer.pick(stream, avoid));
       stream.server = server;
       this.persistent = false;
       if (server) this.#count(Count.Selections);
     }
     if (server) {
       if (server.link.queue.length === 0 && server.counters.enter(server.connectionLimit)) this.#take(server);
+      else if (hasFullQueue(server)) this.#turnAway();
       else this.#wait(server.link.queue);
     } else if (backend.servers.usable.length > 0) {
       this.#wait(backend.queue);
@@ -79,14 +82,21 @@ export class Dispatch implements Dialer, Expiring {
 
   /** Its turn has come, and a slot on `server` has been taken for it. */
   onSlot(server: Server): void {
+    const queue = this.#queue;
     this.#leaveQueue();
+    queue?.served.add(1);
     this.stream.server = server;
-    this.#take(server);
+    try {
+      this.#take(server);
+    } catch (error) {
+      // The caller is the stream that has freed the slot.
+      reportFault(error, () => this.onFault());
+    }
   }
 
   /** The server that it waits for has gone down. */
   onServerLost(): void {
-    if (this.#backend.redispatch === 0 || wishes.get(this.stream)?.forcePersist) return;
+    if (!this.#mayMove) return;
     this.#leaveQueue();
     this.#redispatch();
   }
@@ -153,12 +163,22 @@ export class Dispatch implements Dialer, Expiring {
     return this.#slot?.link ?? (this.#backend.fixed?.link as ServerLink);
   }
 
+  /** Whether it may give up a server that was chosen for it. */
+  get #mayMove(): boolean {
+    return this.#backend.redispatch !== 0 && !wishes.get(this.stream)?.forcePersist;
+  }
+
+  #turnAway(): void {
+    this.stream.progress = Progress.Queue;
+    this.#count(Count.ConnectErrors);
+    this.stream.fail(Cause.ServerAbort, 503);
+  }
+
   #wait(queue: WaitQueue): void {
     const { stream } = this;
     const { priorityClass = 0, priorityOffset = 0 } = wishes.get(stream) ?? {};
     this.rank = (CLASS_BASE + priorityClass) * CLASS_WEIGHT + CLASS_WEIGHT / 2 + clock.now + priorityOffset;
-    if (stream.server) this.serverQueue = queue.length + 1;
-    else this.backendQueue = queue.length + 1;
+    this.#servedBefore = queue.served.value;
     this.#queue = queue;
     queue.add(this);
     stream.progress = Progress.Queue;
@@ -235,7 +255,7 @@ export class Dispatch implements Dialer, Expiring {
     const due = redispatch > 0 ? attempt % redispatch === 0 : attempt === retries + 1 + redispatch;
     // A balancer that is free to choose does not wait for the retry on which it is told to.
     const free = !balancer.deterministic && !this.persistent && servers.usable.length > 1;
-    if (server && redispatch !== 0 && (due || free || !server.up) && !wishes.get(this.stream)?.forcePersist) {
+    if (server && (due || free || !server.up) && this.#mayMove) {
       this.#redispatch();
     } else {
       this.#count(Count.Retries);
@@ -269,7 +289,11 @@ export class Dispatch implements Dialer, Expiring {
   }
 
   #leaveQueue(): void {
-    this.#queue?.remove(this);
+    const queue = this.#queue;
+    if (!queue) return;
+    this[queue === this.#backend.queue ? 'backendQueue' : 'serverQueue'] =
+      (queue.served.value - this.#servedBefore + 1) | 0;
+    queue.remove(this);
     this.#queue = undefined;
   }
 
@@ -286,15 +310,4 @@ export class Dispatch implements Dialer, Expiring {
     this.#slot = undefined;
     if (server) this.#backend.slots.release(server);
   }
-}
-
-/** A server without an address or a port takes the one that the client connected to. */
-function addressFor(server: Server, { session }: Stream): SocketAddress | undefined {
-  const { address } = server;
-  if (!address?.ip || (!server.mapsPorts && !address.ip.isUnspecified)) return address;
-  const { ip, port } = session.destination;
-  return new SocketAddress(
-    address.ip.isUnspecified && ip ? ip : address.ip,
-    server.mapsPorts ? (port + address.port) & 0xffff : address.port,
-  );
 }

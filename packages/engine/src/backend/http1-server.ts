@@ -1,5 +1,5 @@
 import { Http1Connection, Reading } from '../http/connection.ts';
-import { type Failure, type Inbox, NO_INBOX, Release } from '../http/endpoint.ts';
+import { type Failure, type Fields, type Inbox, NO_INBOX, Release } from '../http/endpoint.ts';
 import { ACCEPTED, isLegacy, judgeResponse, takeConnectionOptions } from '../http/framing.ts';
 import { CHUNKED, type Head } from '../http/head.ts';
 import { faultOffset, INCOMPLETE, parseResponseHead } from '../http/head-parser.ts';
@@ -21,6 +21,10 @@ export class Http1Server extends Http1Connection implements Poolable {
   #session: Session | undefined;
   #method = '';
   #mayUpgrade = false;
+  #requestSent = false;
+  /** The last response came after all of its request, so nothing that was sent can still matter. */
+  #settled = false;
+  readonly #encrypted: boolean;
 
   constructor(
     transport: Transport,
@@ -31,6 +35,7 @@ export class Http1Server extends Http1Connection implements Poolable {
     super(transport, stream.runtime.heads);
     this.#backend = stream.backend;
     this.#backend.backendCounters.begin(Count.Http1Connections, Open.Http1Connections);
+    this.#encrypted = stream.server?.link.tls?.enabled ?? false;
     this.#session = stream.session;
     this.owner = stream.backend.backend.reuse === 'never' ? stream.session : undefined;
   }
@@ -44,6 +49,8 @@ export class Http1Server extends Http1Connection implements Poolable {
   override attach(inbox: Inbox): void {
     super.attach(inbox);
     this.#backend.backendCounters.begin(Count.Http1Streams, Open.Http1Streams);
+    this.#requestSent = false;
+    this.#settled = false;
     this.reading = Reading.Head;
     this.transport.resume();
   }
@@ -60,6 +67,16 @@ export class Http1Server extends Http1Connection implements Poolable {
     this.writeHead(head, true, connection, options.serverSpellings);
   }
 
+  override sendEnd(trailers: Fields | undefined): void {
+    this.#requestSent = true;
+    super.sendEnd(trailers);
+  }
+
+  override startTunnel(): void {
+    this.#settled = false;
+    super.startTunnel();
+  }
+
   detach(release: Release): void {
     this.#backend.backendCounters.adjust(Open.Http1Streams, -1);
     this.leaveStream();
@@ -69,9 +86,12 @@ export class Http1Server extends Http1Connection implements Poolable {
     else this.close(release);
   }
 
-  close(release = Release.Close): void {
+  close(release = Release.Complete): void {
     const { options, timeouts } = this.#backend;
-    this.closeTransport(options.resetServers ? Release.Reset : release, timeouts.server);
+    // Whoever closes first keeps the port in TIME_WAIT for a minute, and a busy proxy would run out of ports.
+    const spares = release === Release.Complete && this.#settled && !this.peerClosed && !this.#encrypted;
+    const abandoned = release === Release.Close && this.full;
+    this.closeTransport(options.resetServers || spares || abandoned ? Release.Reset : release, timeouts.server);
   }
 
   override onData(bytes: Buffer, start: number, end: number): void {
@@ -101,6 +121,7 @@ export class Http1Server extends Http1Connection implements Poolable {
       return after;
     }
     this.uses++;
+    this.#settled = this.#requestSent;
     this.reusable &&= head.keepAlive;
     if (head.status === 401 || head.status === 407) this.#noticeLogin(head);
     this.startBody(head.bodyLength);
@@ -126,6 +147,8 @@ export class Http1Server extends Http1Connection implements Poolable {
 
   #noticeLogin(head: Head): void {
     const challenges = head.getAll(head.status === 401 ? 'www-authenticate' : 'proxy-authenticate');
-    if (challenges.some((challenge) => CONNECTION_BOUND.test(challenge))) this.owner = this.#session;
+    if (!this.#session || !challenges.some((challenge) => CONNECTION_BOUND.test(challenge))) return;
+    this.owner = this.#session;
+    this.owner.hasServerLogin = true;
   }
 }

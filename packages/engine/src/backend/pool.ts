@@ -2,6 +2,7 @@ import type { Endpoint } from '../http/endpoint.ts';
 import { type Expiring, Timer } from '../io/timers.ts';
 import type { Session } from '../stream/session.ts';
 import type { Stream } from '../stream/stream.ts';
+import type { Reuse } from './backend.ts';
 
 /** A connection that can wait for its next stream. */
 export interface Poolable {
@@ -13,6 +14,13 @@ export interface Poolable {
   lendTo(stream: Stream): Endpoint;
   close(): void;
 }
+
+const USES_FOR_FIRST_REQUEST: Readonly<Record<Reuse, number>> = {
+  never: Number.POSITIVE_INFINITY,
+  safe: Number.POSITIVE_INFINITY,
+  aggressive: 2,
+  always: 0,
+};
 
 /** One thread's idle connections to one server. The one used last is used next, which lets the others age out. */
 export class IdlePool implements Expiring {
@@ -38,14 +46,20 @@ export class IdlePool implements Expiring {
     return this.#shared.filter(({ uses }) => uses > 1).length;
   }
 
+  holdsOneFor(session: Session): boolean {
+    return (this.#private.get(session)?.length ?? 0) > 0;
+  }
+
   take(stream: Stream, key: string): Endpoint | undefined {
     const own = this.#private.size > 0 ? this.#private.get(stream.session) : undefined;
     const connection = own && takeLast(own, key, 0);
     if (connection) return connection.lendTo(stream);
     // A client does not repeat its first request if the connection closes under it, so that one takes no such risk.
     const { reuse } = stream.backend.backend;
-    if (reuse === 'never' || (stream.isFirst && reuse === 'safe')) return undefined;
-    const shared = takeLast(this.#shared, key, stream.isFirst && reuse === 'aggressive' ? 2 : 0);
+    const leastUses = stream.isFirst ? USES_FOR_FIRST_REQUEST[reuse] : 0;
+    const shared = leastUses === Number.POSITIVE_INFINITY ? undefined : takeLast(this.#shared, key, leastUses);
+    // Its new connection takes the place of an idle one, or clients with one request each would fill the pool.
+    if (!shared && stream.isFirst) takeLast(this.#shared, key, 0)?.close();
     if (this.#shared.length < this.#unneeded) this.#unneeded = this.#shared.length;
     return shared?.lendTo(stream);
   }

@@ -1,5 +1,5 @@
 import type { Counters } from '../state/counters.ts';
-import type { Sharing } from '../state/gauge.ts';
+import { Gauge, type Sharing } from '../state/gauge.ts';
 import type { Dispatch } from './dispatch.ts';
 
 /**
@@ -7,6 +7,8 @@ import type { Dispatch } from './dispatch.ts';
  * so that whoever frees a slot can tell which thread's turn it is.
  */
 export class WaitQueue {
+  /** How many have left it for a server, in all threads. */
+  readonly served: Gauge;
   readonly #waiting: Dispatch[] = [];
   /** By thread; 0 where none waits. */
   readonly #firstRanks: Float64Array;
@@ -18,6 +20,7 @@ export class WaitQueue {
   ) {
     this.#firstRanks = memory.float64(threads.count);
     this.#thread = threads.id;
+    this.served = new Gauge({ memory, threads });
   }
 
   /** In all threads. */

@@ -38,11 +38,16 @@ export class Slots {
     if (this.#offering.has(server)) return;
     this.#offering.add(server);
     try {
-      for (let turns = server.link.queue.length + server.proxy.backend.queue.length; turns > 0; turns--) {
+      // Another thread's first stays where it is until the grant has reached it, so grants are counted.
+      for (let grants = 0; grants < server.link.queue.length + server.proxy.backend.queue.length; ) {
         const thread = this.#nextThread(server);
         if (thread < 0 || !server.counters.enter(server.connectionLimit)) return;
-        if (thread === this.runtime.threads.id) this.#give(server);
-        else this.#grant.tell(thread, [server.proxy.name, server.name]);
+        if (thread !== this.runtime.threads.id) {
+          grants++;
+          this.#grant.tell(thread, [server.proxy.name, server.name]);
+        } else if (!this.#give(server)) {
+          server.counters.leave();
+        }
       }
     } finally {
       this.#offering.delete(server);

@@ -95,7 +95,7 @@ export abstract class Http1Connection implements Receiver, Endpoint, Splicer {
 
   startTunnel(): void {
     this.reusable = false;
-    this.#writing = Writing.Tunnel;
+    this.writeAsTunnel();
     this.startBody(UNTIL_CLOSE);
     this.readOn();
   }
@@ -163,6 +163,10 @@ export abstract class Http1Connection implements Receiver, Endpoint, Splicer {
     writeHead(head, this.transport, tail, spellings);
   }
 
+  protected writeAsTunnel(): void {
+    this.#writing = Writing.Tunnel;
+  }
+
   protected startBody(bodyLength: number): void {
     this.reading = Reading.Body;
     this.#body.start(bodyLength);
@@ -189,10 +193,10 @@ export abstract class Http1Connection implements Receiver, Endpoint, Splicer {
     this.transport.splicer = undefined;
   }
 
-  /** Leaves the transport to whoever takes it next. */
   /** Called once, when the connection closes or passes to another protocol. */
   protected abstract onAbandoned(): void;
 
+  /** Leaves the transport to whoever takes it next. */
   protected abandonTransport(): void {
     if (this.reading !== Reading.Closed) this.onAbandoned();
     this.leaveStream();

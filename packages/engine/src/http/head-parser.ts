@@ -29,6 +29,8 @@ const VERSION_LENGTH = 'HTTP/1.1'.length;
 const HEAD_COST = 72;
 const FIELD_COST = 4;
 
+const FRAMING_NAME = /^(content-length|transfer-encoding)$/i;
+
 const isBlank = (byte: number): boolean => byte === SPACE || byte === TAB;
 const isDigit = (byte: number): boolean => byte >= ZERO && byte <= ZERO + 9;
 
@@ -115,8 +117,7 @@ export function parseFields(bytes: Buffer, start: number, end: number, head: Hea
     const nameStart = out;
     for (; at < end && bytes[at] !== COLON; at++) {
       const lower = TOKEN[bytes[at]];
-      // Not even leniently may white space hide a name (RFC 9112, 5.1).
-      if (lower === 0 && (!lenient || bytes[at] <= SPACE)) return invalidAt(at);
+      if (lower === 0 && !(lenient && isTolerable(bytes, at, end, at - (out - nameStart)))) return invalidAt(at);
       output[out++] = lower || bytes[at];
     }
     if (at === end) return INCOMPLETE;
@@ -162,6 +163,13 @@ export function parseFields(bytes: Buffer, start: number, end: number, head: Hea
 /** Whether a head that has arrived is too large, or has too many fields. */
 export function exceedsLimits({ used, count, pool }: Head): boolean {
   return used + HEAD_COST + FIELD_COST * count > pool.inputLimit || count > pool.maxFields;
+}
+
+/** Not even leniently may white space hide a name (RFC 9112, 5.1), so a space must stand between two other words. */
+function isTolerable(bytes: Buffer, at: number, end: number, nameStart: number): boolean {
+  if (bytes[at] !== SPACE) return bytes[at] > SPACE;
+  const wordFollows = at + 1 === end || (bytes[at + 1] > SPACE && bytes[at + 1] !== COLON);
+  return at > nameStart && wordFollows && !FRAMING_NAME.test(readText(bytes, nameStart, at));
 }
 
 function parseVersion(bytes: Buffer, start: number, end: number, head: Head, out: number): number {

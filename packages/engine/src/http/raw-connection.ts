@@ -74,6 +74,7 @@ export class RawConnection implements Receiver, Endpoint, Splicer {
 
   onEnd(): void {
     this.#inbox.onEnd(undefined);
+    this.#inbox.onHangUp();
     this.#inbox.process();
   }
 

@@ -14,3 +14,14 @@ export function reportFault(error: unknown, contain?: () => void): void {
     alert(second);
   }
 }
+
+/** Runs clean-ups, of which one that throws must not cost the others their turn. */
+export function runEach(work: readonly (() => void)[]): void {
+  for (const item of work) {
+    try {
+      item();
+    } catch (error) {
+      alert(error);
+    }
+  }
+}

@@ -1,4 +1,5 @@
 import { writeSync } from 'node:fs';
+import { Socket } from 'node:net';
 import { isMainThread } from 'node:worker_threads';
 import { type Flushable, flushSoon } from './batch.ts';
 import { type Expiring, Timer } from './timers.ts';
@@ -7,7 +8,19 @@ import { type Expiring, Timer } from './timers.ts';
 const BACKLOG = 4 * 1024 * 1024;
 /** POSIX keeps a write to a pipe in one piece up to this size, so that the lines of several threads do not mix. */
 const ATOMIC = 4096;
+/** So that a backlog is not encoded as a whole for each attempt. */
+const PIECE = 64 * 1024;
 const RETRY_MS = 20;
+
+/** Node makes a pipe or a socket non-blocking when it opens a stream on it, which is then never used. */
+function stopBlocking(fd: number): void {
+  try {
+    const stream = fd === 1 ? process.stdout : fd === 2 ? process.stderr : new Socket({ fd, readable: false }).unref();
+    if (stream.listenerCount('error') === 0) stream.on('error', () => {});
+  } catch {
+    // It is a file, which has no reader to wait for.
+  }
+}
 
 /** Writes lines of Latin-1 text to a descriptor, all those of one event together, and never blocks on a pipe. */
 export class LineWriter implements Flushable, Expiring {
@@ -19,8 +32,7 @@ export class LineWriter implements Flushable, Expiring {
     private readonly fd: number,
     private readonly shared: boolean,
   ) {
-    // Node makes a pipe non-blocking when it first opens a stream on it.
-    if (isMainThread && (fd === 1 || fd === 2)) (fd === 1 ? process.stdout : process.stderr).on('error', () => {});
+    if (isMainThread) stopBlocking(fd);
   }
 
   /** Says whether it has taken the line. */
@@ -35,8 +47,7 @@ export class LineWriter implements Flushable, Expiring {
     this.#stalled = false;
     try {
       while (this.#pending !== '') {
-        const end = this.shared && this.#pending.length > ATOMIC ? this.#pending.lastIndexOf('\n', ATOMIC - 1) + 1 : 0;
-        const written = writeSync(this.fd, end ? this.#pending.slice(0, end) : this.#pending, null, 'latin1');
+        const written = writeSync(this.fd, this.#pending.slice(0, this.#pieceLength()), null, 'latin1');
         this.#pending = this.#pending.slice(written);
       }
     } catch (error) {
@@ -53,5 +64,10 @@ export class LineWriter implements Flushable, Expiring {
   close(): void {
     this.flush();
     this.#timer.cancel();
+  }
+
+  #pieceLength(): number {
+    if (!this.shared) return PIECE;
+    return this.#pending.lastIndexOf('\n', ATOMIC - 1) + 1 || this.#pending.indexOf('\n') + 1;
   }
 }

@@ -22,7 +22,7 @@ export interface EngineOptions {
   readonly env?: Readonly<Record<string, string | undefined>>;
   /** What relative paths start from. The working directory by default. */
   readonly cwd?: string;
-  /** `node` or `epoll`. By default HAPROXYCTL_DRIVER, or else the best that works here. */
+  /** `io_uring`, `epoll` or `node`. By default HAPROXYCTL_DRIVER, or else the best that works here. */
   readonly driver?: string;
 }
 

@@ -68,7 +68,10 @@ export class EngineThread {
     const { runtime } = this;
     this.closeGates();
     for (const stream of runtime.streams.list()) stream.abort(Cause.Killed, Release.Reset);
-    for (const session of runtime.sessions.list()) session.fail(Cause.Killed);
+    for (const session of runtime.sessions.list()) {
+      if (session.transport.full) session.transport.reset();
+      session.fail(Cause.Killed);
+    }
     for (const hook of runtime.stopHooks) await hook();
     runtime.driver?.close();
     runtime.threads.disconnect();

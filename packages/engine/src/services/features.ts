@@ -9,6 +9,7 @@ import { trafficLog } from './log/traffic.ts';
 import { patternCommands } from './pattern-commands.ts';
 import { serverCommands } from './servers/commands.ts';
 import { statCommands } from './stats/commands.ts';
+import { continuousStats } from './stats/continuous.ts';
 import { statsPage } from './stats/page/feature.ts';
 import { prometheusExporter } from './stats/prometheus.ts';
 import { streamList } from './stream-list.ts';
@@ -26,6 +27,7 @@ export const SERVICE_FEATURES: readonly Feature[] = [
   serverCommands,
   errorList,
   statCommands,
+  continuousStats,
   statsPage,
   prometheusExporter,
   patternCommands,

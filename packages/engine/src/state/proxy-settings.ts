@@ -58,7 +58,6 @@ const options = keywordTable('proxy', {
 const knobs = meaningless('proxy', [
   'option tcp-smart-accept',
   'option tcp-smart-connect',
-  'option contstats',
   'max-keep-alive-queue',
   'max-session-srv-conns',
 ]);

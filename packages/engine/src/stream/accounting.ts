@@ -38,36 +38,42 @@ export function countOnBackend(stream: Stream, count: Count): void {
   stream.server?.counters.add(count);
 }
 
+/** Adds the bytes that have come since the last call. */
+export function countTraffic(stream: Stream): void {
+  const { runtime, frontend, backend, request, response } = stream;
+  const bytesIn = request.size - request.counted;
+  const bytesOut = response.size - response.counted;
+  request.counted = request.size;
+  response.counted = response.size;
+  countBytes(frontend.frontendCounters, bytesIn, bytesOut);
+  countBytes(stream.session.listener.counters, bytesIn, bytesOut);
+  runtime.counters.add(Count.BytesOut, bytesIn + bytesOut);
+  runtime.counters.tick(Rate.BytesOut, bytesIn + bytesOut);
+  countTracked(stream, 'bytesIn', bytesIn);
+  countTracked(stream, 'bytesOut', bytesOut);
+  // A `listen` section's backend side has the bytes of what its frontend side answered, too.
+  if (backend.isBackend || stream.routed) countBytes(backend.backendCounters, bytesIn, bytesOut);
+  if (stream.routed && stream.server) countBytes(stream.server.counters, bytesIn, bytesOut);
+}
+
 export function countEnd(stream: Stream): void {
   const { frontend, backend, server, status, times } = stream;
-  countBytes(frontend.frontendCounters, stream);
-  countBytes(stream.session.listener.counters, stream);
-  countForwarded(stream);
+  countTraffic(stream);
   if (status > 0) frontend.frontendCounters.addResponse(status);
-  countTracked(stream, 'bytesIn', stream.request.size);
-  countTracked(stream, 'bytesOut', stream.response.size);
-  const counters = backend.backendCounters;
-  // A `listen` section's backend side has the bytes of what its frontend side answered, too.
-  if (backend.isBackend || stream.routed) countBytes(counters, stream);
   if (!stream.routed) return;
+  const counters = backend.backendCounters;
   counters.leave();
   if (status > 0) {
     counters.add(Count.Requests);
     counters.addResponse(status);
   }
-  if (server) countBytes(server.counters, stream);
   if (times.connectedAt < 0 || (stream.isHttp && times.respondedAt < 0)) return;
   const response = Math.max(times.response, 0);
   counters.addDurations(times.queue, times.connect, response, times.total);
   server?.counters.addDurations(times.queue, times.connect, response, times.total);
 }
 
-function countForwarded({ runtime: { counters }, request, response }: Stream): void {
-  counters.add(Count.BytesOut, request.size + response.size);
-  counters.tick(Rate.BytesOut, request.size + response.size);
-}
-
-function countBytes(counters: Counters, { request, response }: Stream): void {
-  counters.add(Count.BytesIn, request.size);
-  counters.add(Count.BytesOut, response.size);
+function countBytes(counters: Counters, bytesIn: number, bytesOut: number): void {
+  counters.add(Count.BytesIn, bytesIn);
+  counters.add(Count.BytesOut, bytesOut);
 }

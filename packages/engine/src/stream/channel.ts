@@ -24,6 +24,8 @@ export class Channel implements Inbox {
   paused = false;
   /** What has come, as logs and statistics count it. */
   size = 0;
+  /** The part of `size` that the statistics have already. */
+  counted = 0;
   activeAt = clock.now;
   producer: Endpoint | undefined = undefined;
   sink: Sink | undefined = undefined;
@@ -34,6 +36,11 @@ export class Channel implements Inbox {
   /** Whether a rule that wants more than `held` may get it by waiting. */
   get mayGrow(): boolean {
     return !this.ended && !this.paused && !this.sink;
+  }
+
+  /** Whether it is paused for its reader's sake. With no sink and nothing held, that is over 1xx responses. */
+  get waitsForRoom(): boolean {
+    return this.paused && (this.sink !== undefined || this.held.length === 0);
   }
 
   /** Whether the whole message has been passed on. */
@@ -62,14 +69,19 @@ export class Channel implements Inbox {
       return;
     }
     if (splice && sink.rawOutput) this.producer?.spliceTo?.(sink.rawOutput);
-    if (sink.full) this.#pause();
+    if (sink.full) this.pause();
     else this.resume();
+  }
+
+  pause(): void {
+    this.paused = true;
+    this.producer?.pause();
   }
 
   /** The sink has room again. */
   resume(): void {
     this.activeAt = clock.now;
-    if (!this.paused || !this.sink) return;
+    if (!this.waitsForRoom) return;
     this.paused = false;
     this.producer?.resume();
   }
@@ -113,17 +125,17 @@ export class Channel implements Inbox {
     this.activeAt = clock.now;
     if (sink) {
       sink.sendData(bytes, start, end);
-      if (sink.full) this.#pause();
+      if (sink.full) this.pause();
     } else {
       this.held.append(bytes, start, end);
-      if (this.held.length + (this.head?.used ?? 0) >= this.stream.runtime.heads.inputLimit) this.#pause();
+      if (this.held.length + (this.head?.used ?? 0) >= this.stream.runtime.heads.inputLimit) this.pause();
     }
   }
 
   onSpliced(count: number): void {
     this.size += count;
     this.activeAt = clock.now;
-    if (this.sink?.full) this.#pause();
+    if (this.sink?.full) this.pause();
   }
 
   onEnd(trailers: Fields | undefined): void {
@@ -151,10 +163,5 @@ export class Channel implements Inbox {
   onFailure(failure: Failure, evidence?: Evidence): void {
     if (this === this.stream.request) onClientFailure(this.stream, failure, evidence);
     else onServerFailure(this.stream, failure, evidence);
-  }
-
-  #pause(): void {
-    this.paused = true;
-    this.producer?.pause();
   }
 }

@@ -1,4 +1,5 @@
 import { RetryOn } from '../backend/backend.ts';
+import { Release } from '../http/endpoint.ts';
 import { clock, NEVER } from '../io/clock.ts';
 import { Count } from '../state/counters.ts';
 import { Cause, Progress } from '../state/termination.ts';
@@ -34,7 +35,7 @@ export function shortestTimeout(stream: Stream): number {
 /** Since when the side that sends `input` and receives `output` has kept the stream waiting, or NEVER. */
 function waitingSince(input: Channel, output: Channel, independent: boolean): number {
   const forInput = input.producer !== undefined && !input.ended && !input.paused;
-  const forRoom = output.paused && output.sink !== undefined;
+  const forRoom = output.waitsForRoom;
   if (!independent) return forInput || forRoom ? Math.max(input.activeAt, output.activeAt) : NEVER;
   return Math.min(forInput ? input.activeAt : NEVER, forRoom ? output.activeAt : NEVER);
 }
@@ -51,9 +52,12 @@ export function onTimeout(stream: Stream): void {
   } else if (clientFirst) {
     countEverywhere(stream, stream.progress === Progress.Request ? Count.RequestErrors : Count.ClientAborts);
     if (stream.progress === Progress.Headers) stream.progress = Progress.Data;
-    stream.fail(Cause.ClientTimeout, 408);
+    // A close would wait all over again for a client that has stopped reading.
+    if (response.waitsForRoom) stream.abort(Cause.ClientTimeout, Release.Reset);
+    else stream.fail(Cause.ClientTimeout, 408);
   } else if (stream.responding || !stream.dispatch?.retry(RetryOn.ResponseTimeout)) {
     countOnBackend(stream, stream.progress === Progress.Headers ? Count.ResponseErrors : Count.ServerAborts);
+    if (request.waitsForRoom) stream.leaveServer(Release.Reset);
     stream.fail(Cause.ServerTimeout, 504);
   }
 }

@@ -1,5 +1,6 @@
 import { RetryOn } from '../backend/backend.ts';
 import { type Evidence, Failure, Release } from '../http/endpoint.ts';
+import { clock } from '../io/clock.ts';
 import { Count } from '../state/counters.ts';
 import { InvalidMessages } from '../state/invalid-messages.ts';
 import { Cause, Progress } from '../state/termination.ts';
@@ -30,7 +31,9 @@ export function onClientFailure(stream: Stream, failure: Failure, evidence: Evid
 
 /** A client may close its sending side after its request, and still want the response. */
 export function onClientHangUp(stream: Stream): void {
-  if (abortsOnClose(stream) && stream.progress !== Progress.Request && !stream.response.done) abandon(stream);
+  const { isHttp, progress } = stream;
+  const waits = isHttp ? progress !== Progress.Request && !stream.response.done : progress === Progress.Queue;
+  if (waits && abortsOnClose(stream)) abandon(stream);
 }
 
 export function abortsOnClose(stream: Stream): boolean {
@@ -40,9 +43,14 @@ export function abortsOnClose(stream: Stream): boolean {
 /** Ends a stream whose client has gone, with the status that HAProxy logs for how far it had come. */
 export function abandon(stream: Stream): void {
   const { progress, request } = stream;
+  if (progress === Progress.Tarpit) {
+    // The rule then ends it, as it would have later.
+    stream.wakeAt = clock.now;
+    stream.wake();
+    return;
+  }
   countEverywhere(stream, progress === Progress.Request && stream.isHttp ? Count.RequestErrors : Count.ClientAborts);
   if (progress === Progress.Queue || progress === Progress.Connect) {
-    if (stream.isHttp) stream.status = 503;
     stream.abort(Cause.ClientAbort);
   } else if (progress === Progress.Headers && !request.ended) {
     stream.progress = Progress.Last;
@@ -79,7 +87,7 @@ export function onServerFailure(stream: Stream, failure: Failure, evidence: Evid
   stream.fail(invalid ? Cause.Proxy : Cause.ServerAbort, 502);
 }
 
-function onInternalFailure(stream: Stream): void {
+export function onInternalFailure(stream: Stream): void {
   countEverywhere(stream, Count.InternalErrors);
   stream.abort(Cause.Internal, Release.Reset);
 }

@@ -43,6 +43,8 @@ export class Http1Client extends Http1Connection implements Expiring {
     const { options } = this.session.frontend;
     if (head.status < 200 || opensTunnel(head.status, this.#method)) {
       this.writeHead(head, false, '', options.clientSpellings);
+      // The server's side is switched first, and may pass on at once what followed its head.
+      if (opensTunnel(head.status, this.#method)) this.writeAsTunnel();
       return;
     }
     const hasBody = mayHaveBody(head.status, this.#method);
@@ -81,7 +83,7 @@ export class Http1Client extends Http1Connection implements Expiring {
   }
 
   onTimeout(): void {
-    if (this.#isIdle) this.#close(Release.Close);
+    if (this.#isIdle) this.#close(this.#draining ? Release.Reset : Release.Close);
     else this.#refuse(408, Cause.ClientTimeout);
   }
 

@@ -123,7 +123,7 @@ export function serveLocally(stream: Stream): Outcome {
 
 function dispatch(stream: Stream): Outcome {
   stream.times.requestedAt = clock.now;
-  if (stream.request.hungUp && abortsOnClose(stream)) {
+  if (stream.request.hungUp && stream.isHttp && abortsOnClose(stream)) {
     stream.progress = Progress.Connect;
     abandon(stream);
   } else {

@@ -1,6 +1,7 @@
 import { RawConnection } from '../http/raw-connection.ts';
 import type { SocketAddress } from '../io/address.ts';
 import { clock } from '../io/clock.ts';
+import { reportFault, runEach } from '../io/faults.ts';
 import { type Expiring, Timer } from '../io/timers.ts';
 import type { Transport } from '../io/transport.ts';
 import type { Value } from '../sample/value.ts';
@@ -40,6 +41,8 @@ export class Session implements Enrolled, Noted, Expiring {
   /** Set by a TLS handshake. */
   tls: TlsFacts | undefined = undefined;
   streamCount = 0;
+  /** A server has begun a login that holds for one connection, as NTLM's does. */
+  hasServerLogin = false;
   /** Why it failed before it had a stream. */
   cause = Cause.None;
   error = '';
@@ -82,7 +85,7 @@ export class Session implements Enrolled, Noted, Expiring {
   proceed(): void {
     const steps = this.listener.steps;
     while (this.#step < steps.length && !this.ended) {
-      const outcome = steps[this.#step++](this);
+      const outcome = this.#attempt(steps[this.#step++]);
       if (outcome === Outcome.Next) continue;
       if (outcome === Outcome.Wait && !this.ended) this.timer.set(this.acceptedAt + this.frontend.timeouts.client);
       return;
@@ -123,7 +126,7 @@ export class Session implements Enrolled, Noted, Expiring {
     this.timer.cancel();
     this.runtime.sessions.remove(this);
     this.onEnded(this);
-    if (this.#deferred) for (const work of this.#deferred) work();
+    if (this.#deferred) runEach(this.#deferred);
     stopTracking(this);
   }
 
@@ -136,6 +139,20 @@ export class Session implements Enrolled, Noted, Expiring {
 
   onTimeout(): void {
     this.fail(Cause.ClientTimeout, this.timeoutError);
+  }
+
+  onFault(): void {
+    this.fail(Cause.Internal);
+  }
+
+  /** Nothing else would end a session that has no protocol yet, and it would keep its place under `maxconn`. */
+  #attempt(step: (session: Session) => Outcome): Outcome {
+    try {
+      return step(this);
+    } catch (error) {
+      reportFault(error, () => this.onFault());
+      return Outcome.Stop;
+    }
   }
 
   #count(): void {

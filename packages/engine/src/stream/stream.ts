@@ -4,6 +4,7 @@ import { type Endpoint, Release } from '../http/endpoint.ts';
 import type { Head } from '../http/head.ts';
 import type { Reply } from '../http/reply.ts';
 import { clock, NEVER } from '../io/clock.ts';
+import { reportFault, runEach } from '../io/faults.ts';
 import { type Expiring, Timer } from '../io/timers.ts';
 import type { Value } from '../sample/value.ts';
 import type { Noted } from '../state/notes.ts';
@@ -17,6 +18,7 @@ import { Cause, Progress } from '../state/termination.ts';
 import { countEnd, countFailure, countStart } from './accounting.ts';
 import { Channel } from './channel.ts';
 import { onTimeout, shortestTimeout } from './deadlines.ts';
+import { onInternalFailure } from './failures.ts';
 import type { Route } from './plan.ts';
 import { errorReply, sendReply } from './replies.ts';
 import type { Session } from './session.ts';
@@ -128,9 +130,14 @@ export class Stream implements Enrolled, Noted, Expiring {
   /** Goes on from wherever it stands. Endpoints call it after they have reported, and so may anything it waits for. */
   wake(): void {
     if (this.finished) return;
-    if (this.#waiting) this.#run();
-    else if (this.progress === Progress.Data) this.#finishIfDone();
-    else if (this.progress === Progress.Headers && !this.responding && this.response.head) this.respond();
+    try {
+      if (this.#waiting) this.#run();
+      else if (this.progress === Progress.Data) this.#finishIfDone();
+      else if (this.progress === Progress.Headers && !this.responding && this.response.head) this.respond();
+    } catch (error) {
+      // The caller may be another stream's connection, which must not pay for this.
+      reportFault(error, () => this.onFault());
+    }
   }
 
   /** For a step: has these steps run next, in place of those that were left. */
@@ -181,6 +188,7 @@ export class Stream implements Enrolled, Noted, Expiring {
     if (this.request.head?.version === '1.0') return;
     this.response.size += head.countedSize;
     this.client.sendHead(head);
+    if (this.client.full) this.response.pause();
   }
 
   /** Ends the stream with a reply of our own, or with none. TCP, and a response under way, are just closed. */
@@ -246,7 +254,7 @@ export class Stream implements Enrolled, Noted, Expiring {
   }
 
   onFault(): void {
-    this.abort(Cause.Internal, Release.Reset);
+    onInternalFailure(this);
   }
 
   /** `release` says what becomes of the client's connection. With none, someone else has taken that over. */
@@ -259,17 +267,18 @@ export class Stream implements Enrolled, Noted, Expiring {
       this.dispatch?.end();
       countEnd(this);
       for (const step of this.route.end) step(this);
-      if (this.#deferred) for (const work of this.#deferred) work();
-    } finally {
-      stopTracking(this);
-      request.clear();
-      response.clear();
-      request.producer = undefined;
-      response.sink = undefined;
-      this.runtime.streams.remove(this);
-      if (this.timer !== this.session.timer) this.timer.cancel();
-      if (release !== undefined) this.client.detach(release);
+    } catch (error) {
+      reportFault(error);
     }
+    if (this.#deferred) runEach(this.#deferred);
+    stopTracking(this);
+    request.clear();
+    response.clear();
+    request.producer = undefined;
+    response.sink = undefined;
+    this.runtime.streams.remove(this);
+    if (this.timer !== this.session.timer) this.timer.cancel();
+    if (release !== undefined) this.client.detach(release);
     return Outcome.Stop;
   }
 

@@ -4,6 +4,7 @@ import { check, mapMemory, Scratch, system, unmapMemory } from './system.ts';
 const [SETUP, ENTER, REGISTER] = [425, 426, 427];
 const [CQSIZE, SUBMIT_ALL, COOP_TASKRUN, SINGLE_ISSUER, NO_SQARRAY] = [1 << 3, 1 << 7, 1 << 8, 1 << 12, 1 << 16];
 const GETEVENTS = 1;
+const CQ_OVERFLOW = 1 << 1;
 const REGISTER_PBUF_RING = 22;
 const SQES_OFFSET = 0x1000_0000;
 const [OP_CANCEL, OP_SEND, OP_RECV] = [14, 26, 27];
@@ -14,7 +15,7 @@ const [SQE_WORDS, CQE_WORDS, BUFFER_WORDS] = [16, 4, 4];
 const [HAS_BUFFER, MORE] = [1, 2];
 
 /** Where `struct io_uring_params` states the offset of each of these in the ring. */
-const OFFSET_FIELDS = { submitTail: 11, completeHead: 20, completeTail: 21, completions: 25 };
+const OFFSET_FIELDS = { submitTail: 11, flags: 14, completeHead: 20, completeTail: 21, completions: 25 };
 
 const SUBMISSIONS = 512;
 const COMPLETIONS = 4096;
@@ -90,9 +91,9 @@ export class Ring {
     this.#prepare(OP_CANCEL, -1, tag, 0, 0, UNTAGGED);
   }
 
-  /** Submits what has been prepared, if anything. */
+  /** Submits what has been prepared, and fetches the completions for which the queue had no room. */
   submit(): void {
-    if (this.#unsubmitted === 0) return;
+    if (this.#unsubmitted === 0 && (this.#words[this.#at.flags] & CQ_OVERFLOW) === 0) return;
     // The kernel looks at the queues only from this thread, so plain stores need no barrier.
     this.#words[this.#at.submitTail] = this.#tail;
     const submitted = system.syscall(ENTER, this.fd, this.#unsubmitted, 0, GETEVENTS, 0, 0);

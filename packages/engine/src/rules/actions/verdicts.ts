@@ -73,7 +73,8 @@ export function tarpit(stream: Stream, reply: ReplyMaker): Verdict {
     countDenial(stream);
   }
   const time = stream.backend.timeouts.tarpit;
-  if (!stream.request.hungUp && time !== NEVER && stream.hasTimeLeft(time)) return Verdict.Wait;
+  const abandoned = stream.request.hungUp && stream.backend.options.abortOnClose;
+  if (!abandoned && time !== NEVER && stream.hasTimeLeft(time)) return Verdict.Wait;
   stream.answer(Cause.Proxy, reply(stream));
   return Verdict.Stop;
 }

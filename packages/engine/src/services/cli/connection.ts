@@ -45,14 +45,15 @@ export class CliConnection extends LocalEndpoint {
 
   async #serve(): Promise<void> {
     const { state } = this;
-    do {
+    for (let more = true; more; ) {
       const command = await this.#take((input) => parseCommand(input), this.#limit);
       const payload = command?.expectsPayload ? await this.#readPayload(this.#limit - command.end) : undefined;
       if (!command || (command.expectsPayload && payload === undefined)) break;
       await this.#answer(command.words, payload);
       if (state.quitting) break;
       await this.emitAll([state.interactive ? '\n> ' : '\n']);
-    } while (state.interactive || this.#input !== '');
+      more = state.interactive || !command.endsLine || this.#input !== '';
+    }
     this.end();
   }
 

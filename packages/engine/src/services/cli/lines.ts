@@ -2,6 +2,8 @@ export interface ParsedCommand {
   readonly words: string[];
   /** Where the next command starts. */
   readonly end: number;
+  /** No `;` has promised another command. */
+  readonly endsLine: boolean;
   /** It ends in `<<`, and the lines up to an empty one are its payload. */
   readonly expectsPayload: boolean;
 }
@@ -20,7 +22,7 @@ export function parseCommand(input: string, start = 0): ParsedCommand | undefine
       const expectsPayload = endsLine && input.startsWith('<<', at - 2);
       if (expectsPayload) word = word?.slice(0, -2) || undefined;
       if (word !== undefined) words.push(word);
-      return { words, end: at + (character === '\r' ? 2 : 1), expectsPayload };
+      return { words, end: at + (character === '\r' ? 2 : 1), endsLine, expectsPayload };
     }
     if (character === ' ' || character === '\t') {
       if (word !== undefined) words.push(word);

@@ -44,6 +44,8 @@ export class Compressor implements Sink {
     this.#pass(this.#length === 0 ? [wrapping.header, blocks] : [blocks]);
     this.#sum = wrapping.sum(piece, this.#sum);
     this.#length += piece.length;
+    // Logs and counters show what the client was sent.
+    this.stream.response.size -= piece.length;
     if (level === 0) {
       this.#count(Count.CompressionBypassed, piece.length);
       return;
@@ -61,8 +63,6 @@ export class Compressor implements Sink {
       LAST_BLOCK,
       wrapping.trailer(this.#sum, this.#length),
     ]);
-    // Logs and counters show what the client was sent.
-    this.stream.response.size -= this.#length;
     this.#count(Count.CompressedResponses, 1);
     this.next.sendEnd(trailers);
   }
