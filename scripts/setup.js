@@ -51,7 +51,7 @@ const changedAt = (path) => statSync(path, { throwIfNoEntry: false })?.mtimeMs ?
 function build() {
   removeOrphans();
   run(join(root, 'node_modules', '.bin', 'tsc'), ['--build']);
-  for (const folder of ['logfmt', 'engine'].map((name) => join(root, 'packages', name))) {
+  for (const folder of ['logfmt', 'engine', 'cli'].map((name) => join(root, 'packages', name))) {
     if (changedAt(join(folder, 'dist/.tsbuildinfo')) > changedAt(join(folder, 'bundle/index.js'))) {
       run(process.execPath, ['scripts/bundle.js', folder]);
     }

@@ -12,6 +12,10 @@ if (!fresh) {
   settings.enableAutoTranspile = false;
   const plugin = new Plugin({ root, type: 'core', ignoreManifest: true, errorOnManifestCreate: true });
   await plugin.load();
+  // The classes are found among the compiled modules, and run from the bundle.
+  for (const command of Object.values(plugin.manifest.commands)) {
+    command.relativePath = ['bundle', `command-${command.id.replaceAll(':', '-')}.js`];
+  }
   writeFileSync(`${file}.${process.pid}`, JSON.stringify(plugin.manifest));
   renameSync(`${file}.${process.pid}`, file);
 }

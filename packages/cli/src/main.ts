@@ -1,8 +1,7 @@
-import { fileURLToPath } from 'node:url';
-import type { Config } from '@oclif/core';
+import type { CommandClass } from './shell/base-command.ts';
 import { exitCodeOf, print, printError } from './output/print.ts';
 import { route } from './shell/dispatch.ts';
-import { VERSION } from './shell/manifest.ts';
+import { commandModule, VERSION } from './shell/manifest.ts';
 import { errorCode } from './support/errors.ts';
 
 /** A reader that has seen enough, such as `head`, is no failure. */
@@ -15,11 +14,9 @@ function leaveOnClosedPipe(): void {
   process.stderr.on('error', () => {});
 }
 
-async function loadOclif(): Promise<Config> {
-  const { Config, settings } = await import('@oclif/core');
-  // Commands are always compiled, so oclif need not look for TypeScript.
-  settings.enableAutoTranspile = false;
-  return Config.load({ root: fileURLToPath(new URL('..', import.meta.url)), userPlugins: false });
+async function runCommand(id: string, argv: string[]): Promise<void> {
+  const { default: Class }: { default: CommandClass } = await import(commandModule(id));
+  await Class.start(Class, id, argv);
 }
 
 async function dispatch(argv: string[]): Promise<void> {
@@ -30,13 +27,13 @@ async function dispatch(argv: string[]): Promise<void> {
     return;
   }
   const found = await route(argv);
-  if ('help' in found) return (await import('./shell/help.ts')).HaproxyctlHelp.show(await loadOclif(), found.help);
+  if ('help' in found) return (await import('./shell/help.ts')).HaproxyctlHelp.show(found.help);
   leaveOnClosedPipe();
   if (found.id === 'send' || found.id === 'exec') {
     process.exitCode = await (await import('./shell/shortcut.ts')).runDirectly(found.id, found.argv);
     if (process.exitCode !== undefined) return;
   }
-  await (await loadOclif()).runCommand(found.id, found.argv);
+  await runCommand(found.id, found.argv);
 }
 
 /** Runs the command line, and leaves its exit status in `process.exitCode`. */
@@ -44,8 +41,7 @@ export async function main(argv: string[]): Promise<void> {
   try {
     await dispatch(argv);
   } catch (error) {
-    const exit = errorCode(error) === 'EEXIT' ? (error as { oclif: { exit: number } }).oclif.exit : undefined;
-    if (exit === undefined) printError(error);
-    process.exitCode = exit ?? exitCodeOf(error);
+    printError(error);
+    process.exitCode = exitCodeOf(error);
   }
 }

@@ -1,6 +1,6 @@
 import { formatFlags, queryFlags } from '../shell/flags.ts';
 import { presentationFor } from '../shell/reporter.ts';
-import { runScript } from '../shell/run-script.ts';
+import { runPipedScript } from '../prompt/script.ts';
 import { SocketCommand } from '../shell/socket-command.ts';
 import { loadScreen } from '../support/load-screen.ts';
 
@@ -15,6 +15,6 @@ export default class Prompt extends SocketCommand {
     if (process.stdin.isTTY && process.stdout.isTTY) {
       const { runPrompt } = await loadScreen(() => import('../prompt/index.ts'));
       await runPrompt(fleet, presentationFor(flags));
-    } else process.exitCode = await runScript(fleet, presentationFor(flags));
+    } else process.exitCode = await runPipedScript(fleet, presentationFor(flags));
   }
 }

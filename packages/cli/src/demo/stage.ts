@@ -1,3 +1,4 @@
+import { packageFile } from '../support/package-file.ts';
 import { cpSync, mkdtempSync, realpathSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
@@ -13,7 +14,7 @@ export interface Stage {
   port: number;
 }
 
-const TEMPLATE = new URL('../../demo', import.meta.url);
+const TEMPLATE = packageFile('demo');
 
 /** Sets the stage, does `work` on it, and leaves nothing behind. */
 export async function withStage<T>(work: (stage: Stage) => Promise<T>): Promise<T> {

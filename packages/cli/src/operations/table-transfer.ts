@@ -2,7 +2,7 @@ import { toJson } from '../output/escape.ts';
 import type { RuntimeClient } from '../runtime/client.ts';
 import type { TableEntry } from '../runtime/replies/tables.ts';
 import { checkTableKey } from '../runtime/table-commands.ts';
-import { joinWords } from '../runtime/words.ts';
+import { CommandRefusedError } from '../runtime/errors.ts';
 import { at, InputError, RefusedError, reasonOf } from '../support/errors.ts';
 import { streamLines } from '../support/lines.ts';
 import { loadSchema } from '../support/schema.ts';
@@ -13,12 +13,14 @@ const FORMAT_VERSION = 1;
 /** `conn_cur` counts live connections, and nothing would bring an imported count down. The socket cannot set the others. */
 const NOT_IMPORTED = new Set(['conn_cur', 'server_key', 'server_name']);
 
+const BATCH_ENTRIES = 500;
+
 type SavedEntry = Pick<TableEntry, 'key' | 'keyHex'> & Partial<Pick<TableEntry, 'data'>>;
 
 export interface ImportPlan {
   name: string;
   /** Each entry's line in the file, its key as Latin-1 bytes, and its `data.TYPE VALUE` words. */
-  entries: { line: number; key: string; data: string }[];
+  entries: { line: number; key: string; data: string[] }[];
   /** The lines of the keys that no command can carry: empty ones, and those with a line break. */
   skipped: number[];
 }
@@ -54,10 +56,10 @@ export async function readExport(path: string): Promise<ImportPlan> {
     const { key, keyHex, data = {} } = check(value, place);
     const bytes = (keyHex ? Buffer.from(keyHex, 'hex') : Buffer.from(String(key))).toString('latin1');
     const words = Object.entries(data).flatMap(([type, count]) =>
-      NOT_IMPORTED.has(type) ? [] : [`data.${type}`, count],
+      NOT_IMPORTED.has(type) ? [] : [`data.${type}`, String(count)],
     );
     if (/^$|[\r\n\0]/.test(bytes)) plan.skipped.push(line);
-    else plan.entries.push({ line, key: bytes, data: words.join(' ') });
+    else plan.entries.push({ line, key: bytes, data: words });
   }
   return plan;
 }
@@ -74,12 +76,30 @@ export function importTable(client: RuntimeClient, table: string, { name, entrie
         throw at(`${name}, line ${line}`, error);
       }
     }
-    for (const [done, { line, key, data }] of entries.entries()) {
-      await client
-        .send(`${joinWords(['set', 'table', table, 'key', key])} ${data}`, { encoding: 'latin1' })
-        .catch((error) => {
-          throw at(`${name}, line ${line} (${done} of ${entries.length} imported)`, error);
-        });
+    let done = 0;
+    try {
+      for await (const count of setEntries(client, table, entries)) done += count;
+    } catch (error) {
+      throw at(`${name}, line ${entries[done].line} (${done} of ${entries.length} imported)`, error);
     }
   });
+}
+
+/** Yields how many more entries are set, many to a round trip. */
+async function* setEntries(client: RuntimeClient, table: string, entries: ImportPlan['entries']): AsyncGenerator<number> {
+  const start = ['set', 'table', table, 'key'];
+  for (let first = 0; first < entries.length; first += BATCH_ENTRIES) {
+    const endings = entries.slice(first, first + BATCH_ENTRIES).map(({ key, data }) => [key, ...data]);
+    try {
+      await client.sendEach(start, endings, { encoding: 'latin1' });
+      yield endings.length;
+    } catch (error) {
+      if (!(error instanceof CommandRefusedError)) throw error;
+      // One at a time, a data type is respelled for the release, and a refusal has its line.
+      for (const ending of endings) {
+        await client.send([...start, ...ending], { encoding: 'latin1' });
+        yield 1;
+      }
+    }
+  }
 }

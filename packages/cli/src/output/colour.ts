@@ -1,15 +1,24 @@
-import { Chalk, type ChalkInstance } from 'chalk';
+import type { ChalkInstance } from 'chalk';
+import { onDemand } from '../support/on-demand.ts';
 
 export type Paint = ChalkInstance;
 
-/** Paints nothing. */
-export const plain: Paint = new Chalk({ level: 0 });
+const chalk = onDemand<typeof import('chalk')>('chalk');
+
+/** Paints nothing, whatever style is asked of it, and so spares a command in a pipe the loading of chalk. */
+export const plain = new Proxy((text: unknown) => String(text), {
+  get: (_, name): unknown => (name === 'level' ? 0 : plain),
+}) as Paint;
+
+export function paintIf(coloured: boolean): Paint {
+  return coloured ? new (chalk().Chalk)({ level: 1 }) : plain;
+}
 
 /** Colour for a stream: on for a terminal or under FORCE_COLOR, and always off under NO_COLOR. */
 export function paintFor(stream: { isTTY?: boolean } = process.stdout): Paint {
   const { NO_COLOR, FORCE_COLOR, TERM } = process.env;
   const wanted = FORCE_COLOR ? !['0', 'false'].includes(FORCE_COLOR) : stream.isTTY && TERM !== 'dumb';
-  return wanted && !NO_COLOR ? new Chalk({ level: 1 }) : plain;
+  return paintIf(Boolean(wanted) && !NO_COLOR);
 }
 
 /** The colour of a proxy's, server's or check's state, such as `UP 1/3` or `L4CON`. */

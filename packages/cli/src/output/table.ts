@@ -1,4 +1,4 @@
-import stringWidth from 'string-width';
+import { onDemand } from '../support/on-demand.ts';
 import { type Paint, plain, stateColour } from './colour.ts';
 import { printable } from './escape.ts';
 import { columnsOf, fieldOf, type Row, textOf } from './rows.ts';
@@ -26,8 +26,11 @@ const GAP = '  ';
 /** Text is not cut below this, which holds an IPv4 address with its port. */
 const NARROWEST_CUT = 21;
 
+/** Its patterns for emoji take longer to compile than most commands take to run. */
+const stringWidth = onDemand<typeof import('string-width')>('string-width');
+
 export function widthOf(text: string): number {
-  return /^[ -~]*$/.test(text) ? text.length : stringWidth(text);
+  return /^[ -~…]*$/.test(text) ? text.length : stringWidth().default(text);
 }
 
 /** At most `width` cells of unpainted text, ending in `…` if any was lost. */

@@ -1,7 +1,7 @@
 import chalk from 'chalk';
 import { Box, Text } from 'ink';
 import type { ReactElement } from 'react';
-import stringWidth from 'string-width';
+import { widthOf } from '../output/table.ts';
 import { FIRST_PAGE, type Pager, pressInPager } from './pager.ts';
 import type { Result } from './result.ts';
 import type { Terminal } from './terminal/terminal.ts';
@@ -29,7 +29,7 @@ function markMatches(line: string, query: string): string {
 }
 
 function fitsScreen(lines: string[], { rows, columns }: Terminal): boolean {
-  const rowsOf = (line: string): number => Math.max(1, Math.ceil(stringWidth(line) / columns));
+  const rowsOf = (line: string): number => Math.max(1, Math.ceil(widthOf(line) / columns));
   return lines.length < rows && lines.reduce((sum, line) => sum + rowsOf(line), 0) < rows;
 }
 

@@ -1,5 +1,5 @@
 import { stripVTControlCharacters } from 'node:util';
-import stringWidth from 'string-width';
+import { widthOf } from '../output/table.ts';
 import { EMPTY_LINE, editLine, type Line } from './editor/line.ts';
 import type { Key } from './terminal/keys.ts';
 
@@ -75,7 +75,7 @@ export function pressInPager(pager: Pager, key: Key, pages: Pages): Pager {
     case 'left':
       return { ...still, left: Math.max(0, left - sideStep) };
     case 'right': {
-      const cut = pages.lines.slice(top, top + pages.height).some((line) => stringWidth(line) > left + pages.width);
+      const cut = pages.lines.slice(top, top + pages.height).some((line) => widthOf(line) > left + pages.width);
       return cut ? { ...still, left: left + sideStep } : still;
     }
     case 'g':

@@ -1,3 +1,4 @@
+import { matchesGrep } from './language/pipeline.ts';
 import chalk from 'chalk';
 import { Text } from 'ink';
 import { printable, printableLines } from '../output/escape.ts';
@@ -10,7 +11,7 @@ import { correct } from './language/complete.ts';
 import { type Step, writes } from './language/steps.ts';
 import { page } from './page.tsx';
 import { confirm } from './read-line.tsx';
-import { errorLines, matchesGrep, type Result, resultOf } from './result.ts';
+import { errorLines, type Result, resultOf } from './result.ts';
 import type { Target } from './target.ts';
 import type { Terminal } from './terminal/terminal.ts';
 import { runTool } from './tool.ts';
@@ -85,7 +86,7 @@ export async function perform(terminal: Terminal, target: Target, step: Step): P
   if (action.kind === 'clear-screen') terminal.clearScreen();
   else if (interval !== undefined) await watch(terminal, target, step, interval);
   else if (action.kind === 'tool' && !pipeline)
-    return terminal.lend((signal) => runTool(target.aim(action.argv), target.folder, signal));
+    return terminal.lend(async (signal) => (await runTool(target.aim(action.argv), { cwd: target.folder, signal })) === 0);
   else {
     const result = await terminal.keyboard.interruptible((signal) => attempt(terminal, target, step, signal));
     await page(terminal, result);

@@ -1,17 +1,15 @@
-import { stripVTControlCharacters } from 'node:util';
 import chalk from 'chalk';
-import { printable, printableLines } from '../output/escape.ts';
+import { printable } from '../output/escape.ts';
 import { describeError } from '../output/print.ts';
-import { isEmptyQuery } from '../output/query.ts';
-
 import type { Command } from '../runtime/command.ts';
 import { linesOf } from '../runtime/replies/view.ts';
-import { type Presentation, renderCommand, renderRows } from '../shell/render.ts';
+import { type Presentation, renderCommand } from '../shell/render.ts';
 import { Reporter } from '../shell/reporter.ts';
 import { help } from './help.ts';
-import type { Pipeline, RuntimeAction, Step } from './language/steps.ts';
+import { matchesGrep, type Pipeline } from './language/pipeline.ts';
+import type { RuntimeAction, Step } from './language/steps.ts';
 import type { Target } from './target.ts';
-import { rowsInJson, toolOutput } from './tool.ts';
+import { toolText } from './tool.ts';
 
 /** What a step has to show. */
 export interface Result {
@@ -36,10 +34,6 @@ export function errorLines(error: unknown, node?: string): string[] {
   const [first, ...rest] = describeError(error).trimEnd().split('\n');
   const place = node && !first.includes(node) ? `${printable(node)}: ` : '';
   return [`${chalk.red('error:')} ${place}${first}`, ...rest];
-}
-
-export function matchesGrep(line: string, { grep }: Pipeline = NO_PIPELINE): boolean {
-  return grep.every((text) => stripVTControlCharacters(line).toLowerCase().includes(text.toLowerCase()));
 }
 
 async function gather(
@@ -108,15 +102,9 @@ async function toolResult(
   pipeline: Pipeline,
   { target, width, signal }: Circumstances,
 ): Promise<Result> {
-  const asRows = !isEmptyQuery(pipeline.query) || pipeline.format === 'json' || pipeline.format === 'csv';
-  const output = await toolOutput(target.aim(asRows ? ['--json', ...argv] : argv), target.folder, signal);
-  if (!asRows) return gather([printableLines(output)], pipeline, false);
-  const { rows, single } = rowsInJson(output);
-  return gather(
-    renderRows([rows], { single }, presentationOf(pipeline, width)),
-    pipeline,
-    !single && pipeline.format !== 'json',
-  );
+  const options = { cwd: target.folder, signal };
+  const { pieces, hasHead } = await toolText(target.aim(argv), presentationOf(pipeline, width), options);
+  return gather(pieces, pipeline, hasHead);
 }
 
 /** Runs a step to its end. */

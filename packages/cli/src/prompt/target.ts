@@ -1,3 +1,4 @@
+import { aimAt } from './tool.ts';
 import { basename } from 'node:path';
 import chalk from 'chalk';
 import { printable } from '../output/escape.ts';
@@ -81,17 +82,8 @@ export class Target {
     ];
   }
 
-  /** A tool's arguments, aimed at this target. It opens its own connection, where a lowered level would be undone. */
+  /** A tool's arguments, aimed at this target. */
   aim(argv: string[]): string[] {
-    const { worker, timeout } = this.client.options;
-    // Under --wait, a tool's --timeout means how long to wait.
-    const ownTimeout = argv.some((word) => /^--(timeout|wait)\b/.test(word));
-    return [
-      ...this.clients.map(({ address }) => `--socket=${address}`),
-      ...(worker === undefined ? [] : [`--worker=${worker}`]),
-      ...(timeout === undefined || ownTimeout ? [] : [`--timeout=${timeout}ms`]),
-      ...(this.readOnly || this.peer.level !== this.#firstLevel ? ['--read-only'] : []),
-      ...argv,
-    ];
+    return aimAt(this.clients, argv, this.peer.level !== this.#firstLevel);
   }
 }

@@ -24,7 +24,7 @@ import { parseReply, type View } from './replies/view.ts';
 import { type Encoding, type Exchange, Session } from './session.ts';
 import { isTableCommand, KeyTypes, runTableCommand } from './table-commands.ts';
 import type { Peer } from './verdict.ts';
-import { escapeWord } from './words.ts';
+import { joinWords } from './words.ts';
 
 export const DEFAULT_TIMEOUT = 10_000;
 
@@ -107,16 +107,16 @@ export class RuntimeClient {
   }
 
   /**
-   * Sends a silent write, such as `add acl NAME`, once with each of the last words, many to a round trip. It throws the
-   * first refusal, and some of the words after that one may have been taken.
+   * Sends a silent write, such as `add acl NAME`, once with each ending, many to a round trip. It throws the
+   * first refusal, and some of the endings after that one may have been taken.
    */
-  async sendEach(words: string[], lastWords: string[], options: SendOptions = {}): Promise<void> {
+  async sendEach(words: string[], endings: (string | string[])[], options: SendOptions = {}): Promise<void> {
     const [command] = parseRequest(words);
     this.#checkAllowed([command]);
     const release = await this.#turn();
     try {
       let [batch, bytes]: [string[], number] = [[], 0];
-      for (const ending of lastWords.map(escapeWord)) {
+      for (const ending of endings.map((each) => joinWords([each].flat()))) {
         const size = command.line.length + ending.length + 2;
         if (bytes > 0 && bytes + size > (this.options.payloadBytes ?? DEFAULT_PAYLOAD_BYTES)) {
           await this.#session.runEach(command, batch, this.#exchange(options));

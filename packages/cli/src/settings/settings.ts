@@ -1,3 +1,4 @@
+import { readTextFile } from '../support/text-file.ts';
 import { existsSync } from 'node:fs';
 import { homedir } from 'node:os';
 import { dirname, join, resolve } from 'node:path';
@@ -28,7 +29,6 @@ function findFile(start: string): string | undefined {
 export async function loadSettings(folder = process.cwd()): Promise<Settings> {
   const file = findFile(folder);
   if (!file) return {};
-  const { readTextFile } = await import('../support/text-file.ts');
   const { text } = await readTextFile(file);
   let value: unknown;
   try {

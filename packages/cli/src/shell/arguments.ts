@@ -20,13 +20,13 @@ export function takesValue(flag: string, shapes: FlagShapes): boolean {
 }
 
 /** Flags may stand anywhere, and `--` ends them. A lone `-` and a negative number are words. */
-export function splitArguments(argv: string[], shapes: FlagShapes): SplitArguments {
+export function splitArguments(argv: string[], shapes: FlagShapes, isWord?: (argument: string) => boolean): SplitArguments {
   const split: SplitArguments = { flags: [], words: [], positions: [] };
   let flagsEnded = false;
   for (let index = 0; index < argv.length; index++) {
     const argument = argv[index];
     const [, name, value] = /^(--[^=]+)=(.*)$/s.exec(argument) ?? [];
-    if (flagsEnded || !/^-\D/.test(argument)) {
+    if (flagsEnded || !/^-\D/.test(argument) || isWord?.(argument)) {
       split.words.push(argument);
       split.positions.push(index);
     } else if (argument === '--') flagsEnded = true;

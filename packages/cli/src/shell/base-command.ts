@@ -1,7 +1,9 @@
-import { Command, Flags, type Interfaces } from '@oclif/core';
+import { packageFile } from '../support/package-file.ts';
+import { Command, Config, Flags, type Interfaces, Parser } from '@oclif/core';
 import { UsageError } from '../support/errors.ts';
 import { type FlagShapes, splitArguments, takesValue } from './arguments.ts';
 
+export type CommandClass = (new (argv: string[], config: Config) => BaseCommand) & Pick<typeof BaseCommand, 'start'>;
 type Values = Record<string, unknown>;
 
 /** No argument can hold this byte, so it can hide a value's leading dash from oclif, which would see a flag. */
@@ -18,6 +20,22 @@ function unshield(value: unknown): unknown {
  */
 export abstract class BaseCommand extends Command {
   static override baseFlags = { json: Flags.boolean({ summary: 'Print the result as JSON.' }) };
+
+  /**
+   * Runs a command on a config that is not loaded. Loading is for plugins, hooks and help, and would take a third of
+   * the time that a one-shot command may add to Node's own start.
+   */
+  static async start(Class: CommandClass, id: string, argv: string[]): Promise<void> {
+    const command = new Class(argv, new Config({ root: packageFile('.') }));
+    command.id = id;
+    try {
+      await command.run();
+    } catch (error) {
+      await command.catch(error as Error);
+    } finally {
+      await command.finally(undefined);
+    }
+  }
 
   /**
    * oclif's parser, with four habits of its mended: a repeatable flag swallows the words after it, `--sort -scur` is
@@ -37,9 +55,8 @@ export abstract class BaseCommand extends Command {
     const shielded = flags.flatMap(([flag, value]) =>
       value === undefined ? [flag] : [flag, /^-\D/.test(value) ? SHIELD + value : value],
     );
-    // oclif copies a class's own properties, and would miss these where a base class sets them.
-    const withInherited = { ...input, baseFlags: input.baseFlags, flags: input.flags, strict: input.strict };
-    const parsed = await super.parse<F, B, A>(withInherited, [...shielded, '--', ...words]).catch((error: Error) => {
+    const rules = { args: input.args, flags: shapes, strict: input.strict } as Interfaces.Input<F, B, A>;
+    const parsed = await Parser.parse<F, B, A>([...shielded, '--', ...words], rules).catch((error: Error) => {
       throw this.#usageError(error.message);
     });
     const values = Object.entries(parsed.flags).map(([name, value]) => [name, unshield(value)]);

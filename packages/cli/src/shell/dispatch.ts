@@ -1,6 +1,6 @@
 import { UsageError } from '../support/errors.ts';
 import { splitArguments } from './arguments.ts';
-import { commandNames, nameLength, VALUE_FLAGS } from './manifest.ts';
+import { commandEntry, commandNames, nameLength, VALUE_FLAGS } from './manifest.ts';
 
 /** A command with its arguments, or the words to show help for. */
 export type Route = { id: string; argv: string[] } | { help: string[] };
@@ -27,6 +27,12 @@ async function unknownCommand(words: string[], verbs: string[]): Promise<UsageEr
   });
 }
 
+/** For a runtime command with options of its own, such as `show events buf0 -w`: only our flags stay flags. */
+function withOptionsAsWords(argv: string[]): string[] {
+  const { flags, words } = splitArguments(argv, commandEntry('send').flags, (argument) => /^-[^-s]/.test(argument));
+  return [...flags.flat().filter((word) => word !== undefined), '--', ...words];
+}
+
 /** Finds the command among the arguments. Unlike oclif's own search, it lets flags come before the command's name. */
 export async function route(argv: string[]): Promise<Route> {
   const split = splitArguments(argv, VALUE_FLAGS);
@@ -43,7 +49,9 @@ export async function route(argv: string[]): Promise<Route> {
   }
   if (wantsHelp && isTopic(words[0])) return { help: [words[0]] };
 
-  const { VERBS } = await import('../runtime/catalog/index.ts');
-  if (VERBS.includes(words[0]) || words[0].startsWith('@')) return wantsHelp ? { help: words } : { id: 'send', argv };
-  throw await unknownCommand(words, VERBS);
+  const { VERBS, findCommand } = await import('../runtime/catalog/index.ts');
+  if (!VERBS.includes(words[0]) && !words[0].startsWith('@')) throw await unknownCommand(words, VERBS);
+  if (wantsHelp) return { help: words };
+  const hasOptions = /[[|]-[a-z]/i.test(findCommand(words.slice(words[0].startsWith('@') ? 1 : 0))?.args ?? '');
+  return { id: 'send', argv: hasOptions ? withOptionsAsWords(argv) : argv };
 }

@@ -1,4 +1,5 @@
-import { type Command, CommandHelp, type Config, Help } from '@oclif/core';
+import { packageFile } from '../support/package-file.ts';
+import { type Command, CommandHelp, Config, Help, settings } from '@oclif/core';
 import { print } from '../output/print.ts';
 import { VERBS } from '../runtime/catalog/index.ts';
 import { runtimeHelp } from './runtime-help.ts';
@@ -13,7 +14,10 @@ class FlagsHelp extends CommandHelp {
 /** oclif's help, which knows the command classes, with the runtime commands added. */
 export class HaproxyctlHelp extends Help {
   /** `words` name a command, a topic or a runtime command, or nothing for the overview. */
-  static async show(config: Config, words: string[]): Promise<void> {
+  static async show(words: string[]): Promise<void> {
+    // Commands are always compiled, so oclif need not look for TypeScript.
+    settings.enableAutoTranspile = false;
+    const config = await Config.load({ root: packageFile('.'), userPlugins: false });
     const help = new HaproxyctlHelp(config, { stripAnsi: Boolean(process.env.NO_COLOR) });
     const id = words.join(':');
     if (words.length === 0 || config.findTopic(id) || config.findCommand(id)) return help.showHelp(words);

@@ -1,11 +1,13 @@
+import { pathToFileURL } from 'node:url';
+import { packageFile } from '../support/package-file.ts';
 import { readFileSync } from 'node:fs';
 import type { Command } from '@oclif/core';
 
-export type CommandEntry = Pick<Command.Cached, 'id' | 'hidden' | 'flags' | 'args'>;
+export type CommandEntry = Pick<Command.Cached, 'id' | 'hidden' | 'flags' | 'args' | 'relativePath'>;
 
 /** Every command class with its flags, as the build recorded them. Reading this costs far less than loading oclif. */
 const { commands, version }: { commands: Record<string, CommandEntry>; version: string } = JSON.parse(
-  readFileSync(new URL('../../oclif.manifest.json', import.meta.url), 'utf8'),
+  readFileSync(packageFile('oclif.manifest.json'), 'utf8'),
 );
 
 export const VERSION: string = version;
@@ -17,6 +19,10 @@ export const VALUE_FLAGS: CommandEntry['flags'] = Object.fromEntries(
 
 export function commandEntry(id: string): CommandEntry {
   return commands[id];
+}
+
+export function commandModule(id: string): string {
+  return pathToFileURL(packageFile(commands[id].relativePath?.join('/') ?? '')).href;
 }
 
 /** How many of the words name a command class, or undefined if they name none. */

@@ -1,3 +1,4 @@
+import { formatCell, formatTable } from '../output/table.ts';
 import { type Paint, plain } from '../output/colour.ts';
 import { csvText } from '../output/csv.ts';
 import { printableLines, toJson } from '../output/escape.ts';
@@ -60,8 +61,6 @@ async function* tableText(
   layout: Layout,
   { query, width, paint = plain }: Presentation,
 ): AsyncGenerator<string> {
-  // Measuring the width of text takes a library that is slow to load.
-  const { formatCell, formatTable } = await import('../output/table.ts');
   const unitOf = width === undefined ? undefined : layout.unitOf;
   let empty = true;
   for await (const rows of pages(batches)) {

@@ -1,3 +1,4 @@
+import { readTextFile } from '../support/text-file.ts';
 import type { RuntimeClient, SendOptions } from '../runtime/client.ts';
 import { type Command, nameOf, parseRequest } from '../runtime/command.ts';
 import { payloadOpening } from '../runtime/words.ts';
@@ -22,16 +23,11 @@ async function runAll(reporter: Reporter, commands: Command[], { payload, signal
   return worst;
 }
 
-async function readPayload(file: string): Promise<string> {
-  const { readTextFile } = await import('../support/text-file.ts');
-  return (await readTextFile(file)).text;
-}
-
 /** Runs what was typed on the command line, once or under `--watch`, and gives the exit status. */
 async function runRequest(fleet: RuntimeClient[], commands: Command[], flags: RequestFlags): Promise<number> {
   if (commands.length === 0) throw new UsageError('there is no command to send');
   const presentation = presentationFor(flags);
-  const payload = flags.payload === undefined ? undefined : await readPayload(flags.payload);
+  const payload = flags.payload === undefined ? undefined : (await readTextFile(flags.payload)).text;
   if (flags.watch === undefined) return runAll(new Reporter(fleet, presentation), commands, { payload });
 
   const write = commands.find(({ effect }) => effect === 'write');
@@ -53,8 +49,9 @@ export async function runLine(fleet: RuntimeClient[], typed: string, flags: Requ
   const text = typed.replace(/[\r\n]+$/, '');
   if (text.includes('\n')) {
     if (flags.watch !== undefined || flags.payload) throw new UsageError('--watch and --payload need a single line');
-    const { runScript } = await import('./run-script.ts');
-    return runScript(fleet, presentationFor(flags), text.split(/\r?\n/));
+    const { runStatements, sendStatement } = await import('./run-script.ts');
+    const reporter = new Reporter(fleet, presentationFor(flags));
+    return runStatements(text.split(/\r?\n/), (statement) => sendStatement(reporter, statement));
   }
   const opening = payloadOpening(text);
   const payload = flags.payload ?? (opening && '-');

@@ -1,3 +1,4 @@
+import { packageFile } from './package-file.ts';
 import { readFileSync } from 'node:fs';
 import type { Ajv, ErrorObject } from 'ajv';
 import { InputError } from './errors.ts';
@@ -22,7 +23,7 @@ export async function loadSchema<T>(name: string): Promise<(value: unknown, plac
   // Only our own schemas are compiled, so checking them against the meta-schema would be time lost on every run.
   ajv ??= import('ajv').then(({ Ajv }) => new Ajv({ allowUnionTypes: true, validateSchema: false, meta: false }));
   const { $id, ...schema } = JSON.parse(
-    readFileSync(new URL(`../../schemas/${name}.schema.json`, import.meta.url), 'utf8'),
+    readFileSync(packageFile(`schemas/${name}.schema.json`), 'utf8'),
   );
   const validate = (await ajv).compile<T>(schema);
   return (value, place) => {

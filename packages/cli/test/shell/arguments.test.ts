@@ -1,3 +1,4 @@
+import { route } from '../../src/shell/dispatch.ts';
 import { expect, test } from 'vitest';
 import { splitArguments } from '../../src/shell/arguments.ts';
 
@@ -15,4 +16,12 @@ test('flags stand anywhere, a value may look like a flag, and -- ends them', () 
     flags: [['-s', 'a'], ['--watch', '2s'], ['--sort', '-scur'], ['--json'], ['--socket', 'b']],
     words: ['show', 'stat', '-1', '-w', '--json'],
   });
+});
+
+test("a runtime command's own options need no --", async () => {
+  expect(await route('show events buf0 -w -s a --json -n'.split(' '))).toEqual({
+    id: 'send',
+    argv: '-s a --json -- show events buf0 -w -n'.split(' '),
+  });
+  expect(await route(['clear', 'table', 'web', '-n'])).toEqual({ id: 'send', argv: ['clear', 'table', 'web', '-n'] });
 });

@@ -1,5 +1,5 @@
-import { Chalk, type ChalkInstance } from 'chalk';
-import stringWidth from 'string-width';
+import { type Paint, paintIf } from '../colour.ts';
+import { widthOf } from '../table.ts';
 import { printable } from '../escape.ts';
 import { countSeverity, type Finding, type Report, sourceLines } from './finding.ts';
 
@@ -9,13 +9,13 @@ const EXCERPT = { before: 60, marked: 120, after: 40 };
 /** Findings with their code frames, and a line that sums them up. */
 export function formatText({ findings, sources }: Report, color: boolean): string {
   if (findings.length === 0) return '';
-  const paint = new Chalk({ level: color ? 1 : 0 });
+  const paint = paintIf(color);
   const lineOf = sourceLines(sources);
   const blocks = findings.map((finding) => describe(finding, lineOf(finding), paint));
   return `${[...blocks, paint.bold(summarize(findings))].join('\n\n')}\n`;
 }
 
-function describe(finding: Finding, source: string | undefined, paint: ChalkInstance): string {
+function describe(finding: Finding, source: string | undefined, paint: Paint): string {
   const tone = finding.severity === 'error' ? paint.red.bold : paint.yellow.bold;
   const place = paint.bold(`${visible(finding.file)}:${finding.line}:${finding.column}:`);
   const lines = [
@@ -24,10 +24,10 @@ function describe(finding: Finding, source: string | undefined, paint: ChalkInst
   const margin = ' '.repeat(String(finding.line).length);
   if (source !== undefined) {
     const { before, marked, after } = excerpt(source, finding);
-    const carets = '^'.repeat(Math.max(1, stringWidth(marked)));
+    const carets = '^'.repeat(Math.max(1, widthOf(marked)));
     lines.push(
       ` ${paint.dim(`${finding.line} |`)} ${before}${marked}${after}`.trimEnd(),
-      ` ${paint.dim(`${margin} |`)} ${' '.repeat(stringWidth(before))}${tone(carets)}`,
+      ` ${paint.dim(`${margin} |`)} ${' '.repeat(widthOf(before))}${tone(carets)}`,
     );
   }
   finding.hint?.split('\n').forEach((text, index) => {

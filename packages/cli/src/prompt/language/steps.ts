@@ -1,5 +1,6 @@
+import type { Pipeline } from './pipeline.ts';
 import { suggest } from '@haproxyctl/logfmt';
-import { checkQuery, type Query } from '../../output/query.ts';
+import { checkQuery } from '../../output/query.ts';
 import { syntaxOf } from '../../runtime/catalog/index.ts';
 import type { CommandSpec } from '../../runtime/catalog/spec.ts';
 import { type Command, consequenceOf, parseRequest } from '../../runtime/command.ts';
@@ -11,20 +12,11 @@ import { UsageError } from '../../support/errors.ts';
 import { type Clause, clausesOf, type Token, wordOf } from './tokens.ts';
 import { outlookAfter, STAGES, TOOLS } from './vocabulary.ts';
 
-/** What the stages after a command ask for. */
-export interface Pipeline {
-  format: Format;
-  query: Query;
-  grep: string[];
-  /** A `head` that counts lines, since it comes after `grep`. */
-  lineLimit?: number;
-}
-
 export type RuntimeAction = { kind: 'runtime'; command: Command; payload?: string[] };
 
 export type Action =
   | RuntimeAction
-  | { kind: 'tool'; spec: CommandSpec; argv: string[] }
+  | { kind: 'tool'; spec: CommandSpec; argv: string[]; payload?: string[] }
   | { kind: 'help'; topic: string[] }
   | { kind: 'leave' }
   | { kind: 'clear-screen' };
@@ -108,7 +100,7 @@ function actionOf({ route, words }: Clause, line: string, payload?: string[]): P
         throw new UsageError(`at the prompt, '${spec.name}' goes to the prompt's own target`);
       const named = args.filter((word) => !word.startsWith('-'));
       const harmless = args.includes('--dry-run') || args.includes('--help') || (spec.args && named.length === 0);
-      return { action: { kind: 'tool', spec, argv }, consequence: harmless ? undefined : spec.consequence?.(named) };
+      return { action: { kind: 'tool', spec, argv, payload }, consequence: harmless ? undefined : spec.consequence?.(named) };
     }
     const choices = outlookAfter([first], TOOLS).keywords.map(({ text }) => text);
     const near = suggest(rest[0] ?? '', choices);
@@ -153,17 +145,15 @@ function stepOf(clause: Clause, line: string, format: Format, payload?: string[]
   return { ...step, interval: Math.max(SHORTEST_INTERVAL, interval) };
 }
 
+export function stepsOfLine(line: string, format: Format, payload?: string[]): Step[] {
+  const clauses = clausesOf(line).filter(({ watch, route, words, stages }) => route || watch[0] || words[0] || stages[0]);
+  return clauses.map((clause) => stepOf(clause, line, format, clause === clauses.at(-1) ? payload : undefined));
+}
+
 /** Reads a whole entry before any of it runs, so that a slip near its end leaves nothing half done. */
 export async function stepsOf(entry: string, format: Format = 'table'): Promise<Step[]> {
   const steps: Step[] = [];
-  for await (const { line, payload } of readScript(entry.split('\n'))) {
-    const clauses = clausesOf(line).filter(
-      ({ watch, route, words, stages }) => route || watch[0] || words[0] || stages[0],
-    );
-    steps.push(
-      ...clauses.map((clause) => stepOf(clause, line, format, clause === clauses.at(-1) ? payload : undefined)),
-    );
-  }
+  for await (const { line, payload } of readScript(entry.split('\n'))) steps.push(...stepsOfLine(line, format, payload));
   return steps;
 }
 

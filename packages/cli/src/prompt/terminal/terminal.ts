@@ -1,7 +1,7 @@
 import chalk from 'chalk';
 import { renderToString } from 'ink';
 import type { ReactNode } from 'react';
-import stringWidth from 'string-width';
+import { widthOf } from '../../output/table.ts';
 import { paintFor } from '../../output/colour.ts';
 import { Keyboard } from './keyboard.ts';
 
@@ -72,7 +72,7 @@ export class Terminal {
       : this.#wipe() + lines.join('\n');
     const place = `${up(lines.length - 1 - row)}\x1b[${column + 1}G${cursor ? SHOW_CURSOR : ''}`;
     this.#output.write(`${HIDE_CURSOR}${rows}${place}`);
-    if (!this.#fullScreen) this.#painted = { above: lines.slice(0, row).map((line) => stringWidth(line)), column };
+    if (!this.#fullScreen) this.#painted = { above: lines.slice(0, row).map((line) => widthOf(line)), column };
   }
 
   /** Removes the view, and writes lines that stay in the scrollback. */

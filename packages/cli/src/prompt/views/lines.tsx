@@ -1,17 +1,17 @@
 import { Box, Text, Transform } from 'ink';
 import type { ReactElement } from 'react';
-import stringWidth from 'string-width';
+import { widthOf } from '../../output/table.ts';
 import { graphemes } from '../editor/line.ts';
 
 const STYLE = /(\x1b\[[\d;]*m)/;
 
 /** The `width` cells of coloured text after the first `skip`. Its colour codes all stay, so that none is left open. */
 function sliceCells(line: string, skip: number, width: number): string {
-  const cut = stringWidth(line) > skip + width;
+  const cut = widthOf(line) > skip + width;
   if (!cut && skip === 0) return line;
   let end = 0;
   const shows = (character: string): boolean => {
-    end += stringWidth(character);
+    end += widthOf(character);
     return end > skip && end <= skip + width - Number(cut);
   };
   const parts = line.split(STYLE).map((part) => (STYLE.test(part) ? part : graphemes(part).filter(shows).join('')));
