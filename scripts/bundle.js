@@ -6,13 +6,16 @@ import { basename, dirname, isAbsolute, join, resolve } from 'node:path';
 import { build } from 'rolldown';
 
 const BESIDE = /new URL\('(\.\/[\w-]+)\.js', import\.meta\.url\)/g;
-/** The libraries that a one-shot command waits for. They go into the bundle, with all that they import. */
-const INLINED = ['@oclif/core', 'ajv'];
+/** The one library that every command waits for. It goes into the bundle, with all that it imports. */
+const INLINED = '@oclif/core';
 /** oclif loads these at once, and needs them only for plugins, rc files, a version check and writing the manifest. */
 const LEFT_OUT = /^(minimatch|tinyglobby|lilconfig|semver)$/;
 /** What nearly every command loads. One file is read faster than the twenty into which it would be split. */
 const SHARED = [
-  { name: 'client', test: /cli.src.(runtime.(?!config-socket)|settings|shell.(manifest|reporter)|output.(print|table))/ },
+  {
+    name: 'client',
+    test: /cli.src.(runtime.(?!config-socket)|settings|shell.(arguments|manifest|reporter)|output.(print|table))/,
+  },
   { name: 'oclif', test: /cli.src.shell.(base-command|socket-command|flags)/ },
 ];
 
@@ -72,7 +75,7 @@ const { output } = await build({
   input: Object.fromEntries([...exported, ...startedScripts(source), ...(oclif ? commands(source) : [])]),
   // oclif looks for TypeScript only to run sources that are not compiled.
   external: (id, importer) =>
-    importer?.startsWith(source) ? !/^[.\0]/.test(id) && !isAbsolute(id) && !INLINED.includes(id) : id === 'typescript',
+    importer?.startsWith(source) ? !/^[.\0]/.test(id) && !isAbsolute(id) && id !== INLINED : id === 'typescript',
   platform: 'node',
   tsconfig: join(folder, 'tsconfig.json'),
   transform: { define: { __dirname: 'import.meta.dirname' } },
@@ -85,7 +88,11 @@ const { output } = await build({
     },
   ],
   // Without its comments and spaces, oclif is a third less for Node to read.
-  output: { dir: bundle, codeSplitting: { groups: SHARED }, minify: oclif ? { mangle: false, compress: false } : 'dce-only' },
+  output: {
+    dir: bundle,
+    codeSplitting: { groups: SHARED },
+    minify: oclif ? { mangle: false, compress: false } : 'dce-only',
+  },
 });
 const notices = licences(output.flatMap((file) => (file.type === 'chunk' ? file.moduleIds : [])));
 if (notices.length > 0) writeFileSync(join(bundle, 'LICENSES.txt'), notices.join('\n\n'));

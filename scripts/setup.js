@@ -56,7 +56,7 @@ function build() {
       run(process.execPath, ['scripts/bundle.js', folder]);
     }
   }
-  run(process.execPath, ['packages/cli/scripts/manifest.js']);
+  for (const script of ['manifest', 'validators']) run(process.execPath, [`packages/cli/scripts/${script}.js`]);
 }
 
 install();

@@ -89,10 +89,12 @@ scenario('a script has comments and payloads, and stops at the first refusal', a
   ]);
 });
 
-scenario("a script runs haproxyctl's own commands and stages, and a bar before anything else is data", async (start) => {
-  const proxy = await start(SITE, FILES);
-  const { ctl } = shellFor(proxy.socket);
-  const input = `map set hosts.map c.test api
+scenario(
+  "a script runs haproxyctl's own commands and stages, and a bar before anything else is data",
+  async (start) => {
+    const proxy = await start(SITE, FILES);
+    const { ctl } = shellFor(proxy.socket);
+    const input = `map set hosts.map c.test api
     add map hosts.map d.test a |b
     show map hosts.map | where value=api | columns key
     show info | grep ^none
@@ -101,15 +103,18 @@ scenario("a script runs haproxyctl's own commands and stages, and a bar before a
     acl get deny.acl 127.8.0.0/16 | csv
     map get nope x
     clear map hosts.map`;
-  const { status, stdout, stderr } = await ctl([], { input });
-  expect(stdout).toMatch(/1 added.*\nkey\nc\.test\napp\/web1: .*\n3 \(initial 1\)\n.*1 added.*\n\w+\n127\.8\.0\.0\/16\n$/s);
-  expect([status, stderr]).toEqual([1, expect.stringMatching(/no map named 'nope'.*line 10: stopped at 'map get'/s)]);
-  expect(await clientFor(proxy.socket).mapEntries('hosts.map')).toHaveLength(4);
-  expect(await ctl([], { input: 'operator\nmap del hosts.map c.test\n' })).toMatchObject({
-    status: 1,
-    stderr: expect.stringContaining('read-only'),
-  });
-});
+    const { status, stdout, stderr } = await ctl([], { input });
+    expect(stdout).toMatch(
+      /1 added.*\nkey\nc\.test\napp\/web1: .*\n3 \(initial 1\)\n.*1 added.*\n\w+\n127\.8\.0\.0\/16\n$/s,
+    );
+    expect([status, stderr]).toEqual([1, expect.stringMatching(/no map named 'nope'.*line 10: stopped at 'map get'/s)]);
+    expect(await clientFor(proxy.socket).mapEntries('hosts.map')).toHaveLength(4);
+    expect(await ctl([], { input: 'operator\nmap del hosts.map c.test\n' })).toMatchObject({
+      status: 1,
+      stderr: expect.stringContaining('read-only'),
+    });
+  },
+);
 
 test('the target comes from the environment, the settings or the config, in that order', async () => {
   const [first, second] = await Promise.all([1, 2].map(() => startProxy('haproxy', SITE, FILES)));
@@ -172,7 +177,7 @@ test('a one-shot command loads neither ink, ajv nor the engine', async () => {
   const { status, stderr } = await ctl(['show', 'stat', '--json'], { env: { NODE_DEBUG: 'esm' } });
   expect(status).toBe(0);
   expect(stderr).toContain('bundle/main.js');
-  expect(stderr.match(/node_modules\/(ink|react)\/|bundle\/(ajv|oclif)|packages\/engine\//g)).toBeNull();
+  expect(stderr.match(/node_modules\/(ink|react|ajv)\/|bundle\/oclif|packages\/engine\//g)).toBeNull();
 });
 
 testWith('haproxy', 'bash')('bash completes commands, flags and live names, quoted', async () => {

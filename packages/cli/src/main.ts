@@ -1,5 +1,5 @@
-import type { CommandClass } from './shell/base-command.ts';
 import { exitCodeOf, print, printError } from './output/print.ts';
+import type { CommandClass } from './shell/base-command.ts';
 import { route } from './shell/dispatch.ts';
 import { commandModule, VERSION } from './shell/manifest.ts';
 import { errorCode } from './support/errors.ts';

@@ -1,6 +1,6 @@
+import { runPipedScript } from '../prompt/script.ts';
 import { formatFlags, queryFlags } from '../shell/flags.ts';
 import { presentationFor } from '../shell/reporter.ts';
-import { runPipedScript } from '../prompt/script.ts';
 import { SocketCommand } from '../shell/socket-command.ts';
 import { loadScreen } from '../support/load-screen.ts';
 

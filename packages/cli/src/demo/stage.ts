@@ -1,8 +1,8 @@
-import { packageFile } from '../support/package-file.ts';
 import { cpSync, mkdtempSync, realpathSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { startEngine } from '@haproxyctl/engine';
+import { packageFile } from '../support/package-file.ts';
 import { freePort, startOrigin } from './origins.ts';
 import { startTraffic } from './traffic.ts';
 

@@ -1,8 +1,8 @@
 import { toJson } from '../output/escape.ts';
 import type { RuntimeClient } from '../runtime/client.ts';
+import { CommandRefusedError } from '../runtime/errors.ts';
 import type { TableEntry } from '../runtime/replies/tables.ts';
 import { checkTableKey } from '../runtime/table-commands.ts';
-import { CommandRefusedError } from '../runtime/errors.ts';
 import { at, InputError, RefusedError, reasonOf } from '../support/errors.ts';
 import { streamLines } from '../support/lines.ts';
 import { loadSchema } from '../support/schema.ts';
@@ -86,7 +86,11 @@ export function importTable(client: RuntimeClient, table: string, { name, entrie
 }
 
 /** Yields how many more entries are set, many to a round trip. */
-async function* setEntries(client: RuntimeClient, table: string, entries: ImportPlan['entries']): AsyncGenerator<number> {
+async function* setEntries(
+  client: RuntimeClient,
+  table: string,
+  entries: ImportPlan['entries'],
+): AsyncGenerator<number> {
   const start = ['set', 'table', table, 'key'];
   for (let first = 0; first < entries.length; first += BATCH_ENTRIES) {
     const endings = entries.slice(first, first + BATCH_ENTRIES).map(({ key, data }) => [key, ...data]);

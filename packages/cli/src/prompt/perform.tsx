@@ -1,4 +1,3 @@
-import { matchesGrep } from './language/pipeline.ts';
 import chalk from 'chalk';
 import { Text } from 'ink';
 import { printable, printableLines } from '../output/escape.ts';
@@ -8,6 +7,7 @@ import { CommandRefusedError } from '../runtime/errors.ts';
 import { linesOf } from '../runtime/replies/view.ts';
 import { RefusedError } from '../support/errors.ts';
 import { correct } from './language/complete.ts';
+import { matchesGrep } from './language/pipeline.ts';
 import { type Step, writes } from './language/steps.ts';
 import { page } from './page.tsx';
 import { confirm } from './read-line.tsx';
@@ -86,7 +86,9 @@ export async function perform(terminal: Terminal, target: Target, step: Step): P
   if (action.kind === 'clear-screen') terminal.clearScreen();
   else if (interval !== undefined) await watch(terminal, target, step, interval);
   else if (action.kind === 'tool' && !pipeline)
-    return terminal.lend(async (signal) => (await runTool(target.aim(action.argv), { cwd: target.folder, signal })) === 0);
+    return terminal.lend(
+      async (signal) => (await runTool(target.aim(action.argv), { cwd: target.folder, signal })) === 0,
+    );
   else {
     const result = await terminal.keyboard.interruptible((signal) => attempt(terminal, target, step, signal));
     await page(terminal, result);

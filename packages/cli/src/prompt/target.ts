@@ -1,4 +1,3 @@
-import { aimAt } from './tool.ts';
 import { basename } from 'node:path';
 import chalk from 'chalk';
 import { printable } from '../output/escape.ts';
@@ -9,6 +8,7 @@ import { onEach } from '../runtime/fleet.ts';
 import type { Peer } from '../runtime/verdict.ts';
 import type { Span } from './editor/layout.ts';
 import { vocabularyOf } from './language/vocabulary.ts';
+import { aimAt } from './tool.ts';
 
 /** The prompt must come back soon, even when HAProxy hangs. */
 const PROBE_TIMEOUT = 2000;

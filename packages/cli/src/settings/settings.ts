@@ -1,10 +1,10 @@
-import { readTextFile } from '../support/text-file.ts';
 import { existsSync } from 'node:fs';
 import { homedir } from 'node:os';
 import { dirname, join, resolve } from 'node:path';
 import type { Release } from '@haproxyctl/logfmt';
 import { InputError, reasonOf } from '../support/errors.ts';
 import { loadSchema } from '../support/schema.ts';
+import { readTextFile } from '../support/text-file.ts';
 
 const FILE_NAME = '.haproxyctl.json';
 

@@ -20,7 +20,11 @@ export function takesValue(flag: string, shapes: FlagShapes): boolean {
 }
 
 /** Flags may stand anywhere, and `--` ends them. A lone `-` and a negative number are words. */
-export function splitArguments(argv: string[], shapes: FlagShapes, isWord?: (argument: string) => boolean): SplitArguments {
+export function splitArguments(
+  argv: string[],
+  shapes: FlagShapes,
+  isWord?: (argument: string) => boolean,
+): SplitArguments {
   const split: SplitArguments = { flags: [], words: [], positions: [] };
   let flagsEnded = false;
   for (let index = 0; index < argv.length; index++) {

@@ -1,6 +1,6 @@
-import { packageFile } from '../support/package-file.ts';
 import { Command, Config, Flags, type Interfaces, Parser } from '@oclif/core';
 import { UsageError } from '../support/errors.ts';
+import { packageFile } from '../support/package-file.ts';
 import { type FlagShapes, splitArguments, takesValue } from './arguments.ts';
 
 export type CommandClass = (new (argv: string[], config: Config) => BaseCommand) & Pick<typeof BaseCommand, 'start'>;

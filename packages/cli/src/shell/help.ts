@@ -1,7 +1,7 @@
-import { packageFile } from '../support/package-file.ts';
 import { type Command, CommandHelp, Config, Help, settings } from '@oclif/core';
 import { print } from '../output/print.ts';
 import { VERBS } from '../runtime/catalog/index.ts';
+import { packageFile } from '../support/package-file.ts';
 import { runtimeHelp } from './runtime-help.ts';
 
 /** Lends out the part of a command's help that lists its flags. */

@@ -1,7 +1,7 @@
-import { pathToFileURL } from 'node:url';
-import { packageFile } from '../support/package-file.ts';
 import { readFileSync } from 'node:fs';
+import { pathToFileURL } from 'node:url';
 import type { Command } from '@oclif/core';
+import { packageFile } from '../support/package-file.ts';
 
 export type CommandEntry = Pick<Command.Cached, 'id' | 'hidden' | 'flags' | 'args' | 'relativePath'>;
 

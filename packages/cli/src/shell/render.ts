@@ -1,10 +1,10 @@
-import { formatCell, formatTable } from '../output/table.ts';
 import { type Paint, plain } from '../output/colour.ts';
 import { csvText } from '../output/csv.ts';
 import { printableLines, toJson } from '../output/escape.ts';
 import { jsonArrayText } from '../output/json.ts';
 import { applyQuery, checkQuery, isEmptyQuery, type Query, requireColumns, splitList } from '../output/query.ts';
 import { type Batches, collect, columnsOf, type Row } from '../output/rows.ts';
+import { formatCell, formatTable } from '../output/table.ts';
 import type { RuntimeClient, SendOptions } from '../runtime/client.ts';
 import { type Command, nameOf } from '../runtime/command.ts';
 import { parseReply, type View } from '../runtime/replies/view.ts';

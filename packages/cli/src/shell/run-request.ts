@@ -1,8 +1,8 @@
-import { readTextFile } from '../support/text-file.ts';
 import type { RuntimeClient, SendOptions } from '../runtime/client.ts';
 import { type Command, nameOf, parseRequest } from '../runtime/command.ts';
 import { payloadOpening } from '../runtime/words.ts';
 import { UsageError } from '../support/errors.ts';
+import { readTextFile } from '../support/text-file.ts';
 import { type OutputFlags, presentationFor, Reporter } from './reporter.ts';
 
 export interface RequestFlags extends OutputFlags {

@@ -1,6 +1,6 @@
-import { route } from '../../src/shell/dispatch.ts';
 import { expect, test } from 'vitest';
 import { splitArguments } from '../../src/shell/arguments.ts';
+import { route } from '../../src/shell/dispatch.ts';
 
 const SHAPES = {
   socket: { type: 'option', char: 's' },

@@ -1,6 +1,6 @@
 import { type Paint, paintIf } from '../colour.ts';
-import { widthOf } from '../table.ts';
 import { printable } from '../escape.ts';
+import { widthOf } from '../table.ts';
 import { countSeverity, type Finding, type Report, sourceLines } from './finding.ts';
 
 /** Characters of a long line that are shown on each side of the mark, and of the mark itself. */

@@ -1,4 +1,3 @@
-import type { Pipeline } from './pipeline.ts';
 import { suggest } from '@haproxyctl/logfmt';
 import { checkQuery } from '../../output/query.ts';
 import { syntaxOf } from '../../runtime/catalog/index.ts';
@@ -9,6 +8,7 @@ import { payloadOpening } from '../../runtime/words.ts';
 import type { Format } from '../../shell/render.ts';
 import { parseDuration } from '../../support/duration.ts';
 import { UsageError } from '../../support/errors.ts';
+import type { Pipeline } from './pipeline.ts';
 import { type Clause, clausesOf, type Token, wordOf } from './tokens.ts';
 import { outlookAfter, STAGES, TOOLS } from './vocabulary.ts';
 
@@ -100,7 +100,10 @@ function actionOf({ route, words }: Clause, line: string, payload?: string[]): P
         throw new UsageError(`at the prompt, '${spec.name}' goes to the prompt's own target`);
       const named = args.filter((word) => !word.startsWith('-'));
       const harmless = args.includes('--dry-run') || args.includes('--help') || (spec.args && named.length === 0);
-      return { action: { kind: 'tool', spec, argv, payload }, consequence: harmless ? undefined : spec.consequence?.(named) };
+      return {
+        action: { kind: 'tool', spec, argv, payload },
+        consequence: harmless ? undefined : spec.consequence?.(named),
+      };
     }
     const choices = outlookAfter([first], TOOLS).keywords.map(({ text }) => text);
     const near = suggest(rest[0] ?? '', choices);
@@ -146,14 +149,17 @@ function stepOf(clause: Clause, line: string, format: Format, payload?: string[]
 }
 
 export function stepsOfLine(line: string, format: Format, payload?: string[]): Step[] {
-  const clauses = clausesOf(line).filter(({ watch, route, words, stages }) => route || watch[0] || words[0] || stages[0]);
+  const clauses = clausesOf(line).filter(
+    ({ watch, route, words, stages }) => route || watch[0] || words[0] || stages[0],
+  );
   return clauses.map((clause) => stepOf(clause, line, format, clause === clauses.at(-1) ? payload : undefined));
 }
 
 /** Reads a whole entry before any of it runs, so that a slip near its end leaves nothing half done. */
 export async function stepsOf(entry: string, format: Format = 'table'): Promise<Step[]> {
   const steps: Step[] = [];
-  for await (const { line, payload } of readScript(entry.split('\n'))) steps.push(...stepsOfLine(line, format, payload));
+  for await (const { line, payload } of readScript(entry.split('\n')))
+    steps.push(...stepsOfLine(line, format, payload));
   return steps;
 }
 

@@ -1,8 +1,8 @@
 import chalk from 'chalk';
 import { renderToString } from 'ink';
 import type { ReactNode } from 'react';
-import { widthOf } from '../../output/table.ts';
 import { paintFor } from '../../output/colour.ts';
+import { widthOf } from '../../output/table.ts';
 import { Keyboard } from './keyboard.ts';
 
 export interface Position {
