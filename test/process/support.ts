@@ -19,7 +19,7 @@ export function runProxy(target: Target, args: string[], cwd: string) {
 export async function ask(socket: string, lines: string) {
   // HAProxy's master refuses clients for a moment after each load.
   const wire = await vi.waitFor(() => dial(socket), SLOW);
-  return wire.send(`${lines}\n`).readToEnd();
+  return wire.send(`${lines}\n`).shutdown().readToEnd();
 }
 
 /** A daemon whose parent has gone may stay a zombie, where nothing reaps orphans. */

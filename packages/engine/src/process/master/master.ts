@@ -131,7 +131,7 @@ export class Master {
     if (!policy) {
       const status = await worker.ended;
       if (status !== 1 && !this.#leaving) this.#say('ALERT', `New worker (${worker.pid}) ${exitedWith(status)}`);
-      if (older) this.#leaveIfAlone();
+      if (this.reloads > 0) this.#leaveIfAlone();
       return false;
     }
     this.policy = policy;
@@ -154,16 +154,14 @@ export class Master {
       `${wasCurrent ? 'Current' : 'Former'} worker (${worker.pid}) ${exitedWith(status)}`,
     );
     if (wasCurrent) this.current = undefined;
-    if (wasCurrent && !ORDERLY.includes(status)) {
-      this.#status ||= status;
-      if (this.policy.exitOnFailure && !this.#leaving) {
-        this.terminal.say('ALERT', 'exit-on-failure: killing every processes with SIGTERM');
-        this.#leaving = true;
-        this.stop('SIGTERM');
-        return;
-      }
+    if (wasCurrent && status !== statusOf('SIGTERM')) this.#status ||= status;
+    if (wasCurrent && !ORDERLY.includes(status) && this.policy.exitOnFailure && !this.#leaving) {
+      this.terminal.say('ALERT', 'exit-on-failure: killing every processes with SIGTERM');
+      this.#leaving = true;
+      this.stop('SIGTERM');
+    } else {
+      this.#leaveIfAlone();
     }
-    this.#leaveIfAlone();
   }
 
   #leaveIfAlone(): void {
