@@ -4,7 +4,7 @@ import { outgoing } from '../backend/outgoing.ts';
 import type { Section, ServerLine } from '../config/model.ts';
 import { quoted } from '../config/text.ts';
 import { withAddress } from '../io/config-addresses.ts';
-import { each, flag, keywordTable, last, meaningless } from '../load/keywords.ts';
+import { each, flag, keywordTable, last } from '../load/keywords.ts';
 import type { Feature, Site } from '../load/loader.ts';
 import { proxyHeaderSending } from '../proxy-protocol/sending.ts';
 import { Proxy } from '../state/proxy.ts';
@@ -21,7 +21,7 @@ import { showPeers } from './show-peers.ts';
 /** Beyond one for each peer: those that have yet to say who they are. */
 const SPARE_CONNECTIONS = 100;
 
-/** Those that say how to reach a server. The rest, such as checks, do not apply to a peer, and so are refused. */
+/** Those that say how to reach a server. The others do not apply to a peer. */
 const TRANSPORT_FEATURES: readonly Feature[] = [outgoing, proxyHeaderSending, tls];
 
 const switches = keywordTable('peers', { disabled: flag('disabled', 'enabled') });
@@ -39,7 +39,15 @@ const globals = keywordTable('global', {
   batchSize: last('tune.peers.max-updates-at-once', (args) => args.integer(1), 200),
 });
 
-const serverKnobs = meaningless('peer', ['weight', 'cookie']);
+/** HAProxy takes these on a peer's line and does nothing about them. */
+const NOT_FOR_PEERS = 'agent-check backup check cookie downinter fall fastinter init-addr inter maxconn resolvers rise weight';
+
+const serverKnobs = keywordTable('peer', {
+  warnings: each(NOT_FOR_PEERS.split(' '), (args, { loader }) => {
+    args.rest();
+    loader.warn(args.setting.place, `'${args.setting.keyword}' has no effect on a peer`);
+  }),
+});
 
 function createPeer(group: PeerGroup, line: ServerLine, site: Site): Peer {
   const server = new Server(site.proxy, line);
@@ -99,7 +107,7 @@ function configureSection(section: Section, batchSize: number, outer: Site): voi
 
 /** It comes before the features that make listeners, and before those whose rules name tables. */
 export const peers: Feature = {
-  keywords: [switches, settings, globals, serverKnobs],
+  keywords: [switches, settings, globals],
   commands: [showPeers],
   configure(site) {
     const { batchSize } = globals.read(site.runtime.config.global, site);
