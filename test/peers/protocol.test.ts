@@ -3,17 +3,27 @@ import { expect, test } from 'vitest';
 import { freePort } from '../support/ports.ts';
 import { type Proxy, scenario, startProxy } from '../support/proxy.ts';
 import { dial, rawOrigin, type Wire } from '../support/wire.ts';
-import { bytes, entriesOf, expectEntries, PATIENT, timeLeftOf } from './support.ts';
+import {
+  bytes,
+  CONFIRMED,
+  entriesOf,
+  expectEntries,
+  FINISHED,
+  HEARTBEAT,
+  PATIENT,
+  REQUEST,
+  teachNothing,
+  timeLeftOf,
+} from './support.ts';
 
 const HELLO = 'HAProxyS 2.1\na\nb 1 1\n';
-const [REQUEST, FINISHED, CONFIRMED, HEARTBEAT] = ['0000', '0001', '0003', '0004'].map(bytes);
 /** Table 1 is `/t`: strings of 11 bytes with the NUL, gpc0, and 60 seconds. */
 const DEFINITION = bytes('0a82 0a 01 022f74 06 0b 04 f0971c');
 
 /** Gives a proxy that has called `b`, and has been told that it knows everything. */
 async function meet(start: (config: string) => Promise<Proxy>) {
   const [origin, port] = [await rawOrigin(), await freePort()];
-  const proxy = await start(`global
+  const starting = start(`global
       localpeer a
     peers mesh
       log global
@@ -21,9 +31,8 @@ async function meet(start: (config: string) => Promise<Proxy>) {
       peer b ${origin.address}
       table t type string len 10 size 100 expire 60s store gpc0`);
   const wire = await origin.accept();
-  expect(await wire.readUntil(' 1\n')).toBe(`HAProxyS 2.1\nb\na ${proxy.child.pid} 1\n`);
-  expect(await wire.send('200\n').read(2)).toBe(REQUEST);
-  expect(await wire.send(FINISHED).read(2)).toBe(CONFIRMED);
+  const [hello, proxy] = await Promise.all([teachNothing(wire), starting]);
+  expect(hello).toBe(`HAProxyS 2.1\nb\na ${proxy.child.pid} 1\n`);
   const call = async (text = HELLO) => (await dial(port)).send(text);
   return { proxy, origin, wire, call };
 }

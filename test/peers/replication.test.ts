@@ -1,8 +1,10 @@
 import { expect, test } from 'vitest';
 import { httpOrigin, request } from '../support/http.ts';
+import { freePort } from '../support/ports.ts';
 import { haproxyctl } from '../support/programs.ts';
 import type { Target } from '../support/proxy.ts';
 import { certificate } from '../support/tls.ts';
+import { dial, rawOrigin } from '../support/wire.ts';
 import {
   entriesOf,
   expectEntries,
@@ -84,6 +86,40 @@ pairScenario('a peer that restarts gets back a large table, its own entries too'
   const again = await startPeer(two, 'b', config);
   await expectEntries(again, 'mesh/t', expected);
   expect(await timeLeftOf(again, 'mesh/t', '7')).toBeLessThan(timeLeft + 250);
+});
+
+pairScenario('what a cut has swallowed is sent again, in both directions', async (one, two) => {
+  const [port, relay] = [await freePort(), await rawOrigin()];
+  const config = (addressOfA: string, addressOfB: string) => `peers mesh
+    peer a ${addressOfA}
+    peer b ${addressOfB}
+    table t type ip size 10 store gpc0`;
+  // Only `b` can call, and only through the relay.
+  const a = await startPeer(one, 'a', config(`127.0.0.1:${port}`, await freeAddress()));
+  const b = await startPeer(two, 'b', config(relay.address, await freeAddress()));
+  const connect = async () => {
+    const [near, far] = [await relay.accept(), await dial(port)];
+    near.socket.pipe(far.send(near.unread).socket).pipe(near.socket);
+    return [near, far];
+  };
+  const wires = await connect();
+  await a.command('set table mesh/t key 10.0.0.1 data.gpc0 1');
+  await b.command('set table mesh/t key 10.0.0.2 data.gpc0 1');
+  for (const proxy of [a, b]) await expectEntries(proxy, 'mesh/t', ['10.0.0.1 gpc0=1', '10.0.0.2 gpc0=1']);
+  // An engine's `update` catches up with its table. HAProxy overlooks acknowledgements that come during a lesson.
+  for (const proxy of [a, b].filter((_, index) => [one, two][index] === 'engine')) {
+    await expect.poll(() => proxy.command('show peers'), PATIENT).toMatch(/ update=([1-9]\d*)\n.* localupdate=\1 /);
+  }
+
+  for (const { socket } of wires) socket.unpipe().resume();
+  await b.command('set table mesh/t key 10.0.0.3 data.gpc0 3');
+  await a.command('set table mesh/t key 10.0.0.4 data.gpc0 4');
+  await Promise.all(wires.map((wire, index) => wire.readUntil(String.fromCharCode(10, 0, 0, 3 + index, 3 + index))));
+  for (const wire of wires) wire.reset();
+  await connect();
+  for (const proxy of [a, b]) {
+    await expectEntries(proxy, 'mesh/t', ['10.0.0.1 gpc0=1', '10.0.0.2 gpc0=1', '10.0.0.3 gpc0=3', '10.0.0.4 gpc0=4']);
+  }
 });
 
 pairScenario('peers speak TLS, and check each other', async (one, two) => {

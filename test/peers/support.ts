@@ -2,6 +2,7 @@ import { expect, test } from 'vitest';
 import { freePort } from '../support/ports.ts';
 import { testWith } from '../support/programs.ts';
 import { type Proxy, type ProxyOptions, startProxy, type Target } from '../support/proxy.ts';
+import type { Wire } from '../support/wire.ts';
 
 /** Long enough for a peer that dials again after 5 seconds, on a loaded machine. */
 export const PATIENT = { timeout: 15_000, interval: 25 };
@@ -36,6 +37,16 @@ export async function timeLeftOf(proxy: Proxy, table: string, key: string) {
 
 /** Latin-1 text from hexadecimal digits, with any spaces between. */
 export const bytes = (hex: string) => Buffer.from(hex.replaceAll(' ', ''), 'hex').toString('latin1');
+
+export const [REQUEST, FINISHED, CONFIRMED, HEARTBEAT] = ['0000', '0001', '0003', '0004'].map(bytes);
+
+/** Answers a new process's call as a peer that is up to date and has no entries. Gives its hello. */
+export async function teachNothing(wire: Wire) {
+  const hello = await wire.readUntil(' 1\n');
+  expect(await wire.send('200\n').read(2)).toBe(REQUEST);
+  expect(await wire.send(FINISHED).read(2)).toBe(CONFIRMED);
+  return hello;
+}
 
 /** A test between two proxies, in each pairing. That of two real HAProxies shows that the expected values are right. */
 export function pairScenario(name: string, body: (first: Target, second: Target) => Promise<void>) {

@@ -40,7 +40,8 @@ const globals = keywordTable('global', {
 });
 
 /** HAProxy takes these on a peer's line and does nothing about them. */
-const NOT_FOR_PEERS = 'agent-check backup check cookie downinter fall fastinter init-addr inter maxconn resolvers rise weight';
+const NOT_FOR_PEERS =
+  'agent-check backup check cookie downinter fall fastinter init-addr inter maxconn resolvers rise weight';
 
 const serverKnobs = keywordTable('peer', {
   warnings: each(NOT_FOR_PEERS.split(' '), (args, { loader }) => {
