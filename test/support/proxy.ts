@@ -18,6 +18,8 @@ export interface ProxyOptions {
   env?: Record<string, string>;
   /** Leaves out the `global` and `defaults` sections below. The config must then open `${SOCKET}` itself. */
   bare?: boolean;
+  /** What it is given as descriptors 3 and up. */
+  descriptors?: (number | 'pipe')[];
 }
 
 const PREAMBLE = `global
@@ -56,7 +58,7 @@ export async function startProxy(target: Target, config: string, options: ProxyO
   const child = spawn(program, [...args, '-db', '-f', configFile, ...(options.args ?? [])], {
     cwd: folder,
     env: { ...process.env, SOCKET: socket, HAPROXYCTL_DRIVER: target.split('/')[1], ...options.env },
-    stdio: ['ignore', 'pipe', 'pipe'],
+    stdio: ['ignore', 'pipe', 'pipe', ...(options.descriptors ?? [])],
   });
   const exited = once(child, 'exit');
   const stop = async (signal: NodeJS.Signals = 'SIGTERM') => {
