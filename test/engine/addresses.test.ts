@@ -3,10 +3,10 @@ import { once } from 'node:events';
 import { existsSync } from 'node:fs';
 import { createServer } from 'node:net';
 import { join } from 'node:path';
-import { describe, expect, onTestFinished } from 'vitest';
+import { describe, expect, onTestFinished, test } from 'vitest';
 import { get } from '../hardening/support.ts';
 import { findProgram, scratchFolder } from '../support/programs.ts';
-import { driverScenario, scenario } from '../support/proxy.ts';
+import { driverScenario, scenario, startProxy } from '../support/proxy.ts';
 import { dial, rawOrigin } from '../support/wire.ts';
 
 driverScenario('it listens on an inherited descriptor and on Unix sockets, and logs over TCP', async (start) => {
@@ -35,6 +35,12 @@ driverScenario('it listens on an inherited descriptor and on Unix sockets, and l
     /^<6>127\.0\.0\.1 - - \[.{26}\] "GET \/a#22b HTTP\/1\.1" 204 \d+ "" "" \d+ \d{3} "web" "web" "<NOSRV>" \d+ -1 -1 -1 \d+ LR-- 1 1 0 0 0 0 0 "" "" "a" \n$/,
   );
   expect(lines[1]).toMatch(/^<6>unix - - /);
+});
+
+test('the node driver refuses to listen more widely than the config says', async () => {
+  await expect(startProxy('engine/node', 'frontend web\n bind @1 interface lo')).rejects.toThrow(
+    "'interface' needs one of the native drivers",
+  );
 });
 
 describe.runIf(process.env.CI || findProgram('socat'))('with socat as the syslog daemon', () => {

@@ -107,4 +107,6 @@ frontend web
   expect(await follower.readUntil('/4\n')).toBe('<6>/1\n<6>/2\n<6>/3\n<6>/4\n');
   await request(proxy.port, '/5');
   expect(await follower.readUntil('\n')).toBe('<6>/5\n');
+  expect((await follower.shutdown().readToEnd()).trim()).toBe('');
+  expect(await proxy.command('show events recent -w')).toContain('<6>/5\n');
 });

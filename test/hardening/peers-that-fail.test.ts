@@ -82,7 +82,9 @@ driverScenario('a peer that goes in mid-body is blamed, on every path, and nothi
   expect(await nextLog()).toMatch(/ C[HDL]$/);
 
   const first = await send('cached', get('/big'));
-  (await accept()).send(ok(BULK.toString('latin1', 0, 2_000_000), 'Connection: close\r\nCache-Control: max-age=60\r\n'));
+  (await accept()).send(
+    ok(BULK.toString('latin1', 0, 2_000_000), 'Connection: close\r\nCache-Control: max-age=60\r\n'),
+  );
   await first.readHead();
   expect(await nextLog()).toBe('200 --');
   const connections = origin.wires.length;
@@ -94,30 +96,33 @@ driverScenario('a peer that goes in mid-body is blamed, on every path, and nothi
   await finish();
 });
 
-driverScenario('a peer that stops reading is dropped at its timeout, with all that waits for it', async (start, target) => {
-  const impatient = Object.entries(PATHS).map(([name, lines]) => [name, `${lines}\n timeout client 300ms`]);
-  const { send, accept, nextLog, finish, origin } = await setUp(start, target, {
-    ...Object.fromEntries(impatient),
-    upload: 'timeout server 300ms',
-    pipelined: `timeout client 300ms\n no log\n http-request return status 200 content-type text/plain string ${'x'.repeat(900)}`,
-  });
-  (await send('pipelined', get().repeat(20_000))).socket.pause();
-  for (const path of Object.keys(PATHS)) {
-    (await send(path, get('/', GZIP))).socket.pause();
-    (await accept()).send(ENDLESS).send(BULK);
-  }
-  for (const _ of Object.keys(PATHS)) expect(await nextLog()).toBe('200 cD');
+driverScenario(
+  'a peer that stops reading is dropped at its timeout, with all that waits for it',
+  async (start, target) => {
+    const impatient = Object.entries(PATHS).map(([name, lines]) => [name, `${lines}\n timeout client 300ms`]);
+    const { send, accept, nextLog, finish, origin } = await setUp(start, target, {
+      ...Object.fromEntries(impatient),
+      upload: 'timeout server 300ms',
+      pipelined: `timeout client 300ms\n no log\n http-request return status 200 content-type text/plain string ${'x'.repeat(900)}`,
+    });
+    (await send('pipelined', get().repeat(20_000))).socket.pause();
+    for (const path of Object.keys(PATHS)) {
+      (await send(path, get('/', GZIP))).socket.pause();
+      (await accept()).send(ENDLESS).send(BULK);
+    }
+    for (const _ of Object.keys(PATHS)) expect(await nextLog()).toBe('200 cD');
 
-  const uploader = await send('upload', 'PUT / HTTP/1.1\r\nHost: a\r\nContent-Length: 999999999\r\n\r\n');
-  (await accept()).socket.pause();
-  uploader.send(BULK);
-  expect(await nextLog()).toMatch(/^(504 sH|-1 sD)$/);
+    const uploader = await send('upload', 'PUT / HTTP/1.1\r\nHost: a\r\nContent-Length: 999999999\r\n\r\n');
+    (await accept()).socket.pause();
+    uploader.send(BULK);
+    expect(await nextLog()).toMatch(/^(504 sH|-1 sD)$/);
 
-  (await send('plain', get())).socket.pause();
-  (await origin.accept()).send('HTTP/1.1 103 Early Hints\r\nLink: </style.css>\r\n\r\n'.repeat(200_000));
-  expect(await nextLog()).toMatch(/ c[HD]$/);
-  await finish(true);
-});
+    (await send('plain', get())).socket.pause();
+    (await origin.accept()).send('HTTP/1.1 103 Early Hints\r\nLink: </style.css>\r\n\r\n'.repeat(200_000));
+    expect(await nextLog()).toMatch(/ c[HD]$/);
+    await finish(true);
+  },
+);
 
 driverScenario('a client that leaves a queue, a retry or a tarpit gives its place back', async (start, target) => {
   const held = 'default-server maxconn 1\n timeout queue 20s';
@@ -128,7 +133,8 @@ driverScenario('a client that leaves a queue, a retry or a tarpit gives its plac
     retrying: `option abortonclose\n server s 127.0.0.1:${await freePort()}`,
     tarpit: 'http-request tarpit\n timeout tarpit 20s\n option abortonclose',
   });
-  const until = (row: string, column: string) => expect.poll(async () => (await statRows(proxy))[row][column]).toBe('1');
+  const until = (row: string, column: string) =>
+    expect.poll(async () => (await statRows(proxy))[row][column]).toBe('1');
   const holders: Wire[] = [];
   for (const name of ['patient', 'hasty', 'raw']) {
     await send(name, get());

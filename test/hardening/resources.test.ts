@@ -7,7 +7,10 @@ import { dial, rawOrigin, type Wire } from '../support/wire.ts';
 import { get, TABLE, TRACK, watchForLeaks } from './support.ts';
 
 function cpuMilliseconds({ child }: Proxy) {
-  const [user, system] = readFileSync(`/proc/${child.pid}/task/${child.pid}/stat`, 'latin1').split(') ')[1].split(' ').slice(11, 13);
+  const [user, system] = readFileSync(`/proc/${child.pid}/task/${child.pid}/stat`, 'latin1')
+    .split(') ')[1]
+    .split(' ')
+    .slice(11, 13);
   return 10 * (Number(user) + Number(system));
 }
 
@@ -39,7 +42,9 @@ listen web
   await expect.poll(() => free(limit)).toEqual([]);
 
   expect(await early.send(get('/far')).readUntil('</html>\n')).toContain(' 503 ');
-  await expect.poll(() => proxy.logs()).toContain('/far 503 RC');
+  // The manual promises R for this, but 2.6.12 blames the server.
+  await expect.poll(() => proxy.logs()).toContain(target === 'haproxy' ? '/far 503 SC' : '/far 503 RC');
+  if (target !== 'engine/node') expect(proxy.output.stdout).toContain('Proxy web reached process FD limit');
   const before = cpuMilliseconds(proxy);
   await early.send(get('/wait')).readHead();
   expect(cpuMilliseconds(proxy) - before).toBeLessThan(200);
@@ -84,5 +89,6 @@ frontend web
   };
   await expect.poll(logsAgain).toBe(true);
   // HAProxy drops the rest of a line that a pipe has taken in part.
-  if (target !== 'haproxy') expect(new Set((await proxy.logs()).map(({ length }) => length))).toEqual(new Set([12_001, 6]));
+  if (target !== 'haproxy')
+    expect(new Set((await proxy.logs()).map(({ length }) => length))).toEqual(new Set([12_001, 6]));
 });

@@ -60,7 +60,10 @@ test.each(CASES)('mixed traffic arrives whole while others fail [%s, %i threads]
 ${listen(1, 'http-reuse always')}\n${listen(2, 'option splice-auto')}\n${listen(3, 'mode tcp\n option splice-auto')}`,
   );
   const expectNoLeaks = await watchForLeaks(proxy, target);
-  const clients = fc.sample(fc.array(exchange, { minLength: 40, maxLength: 40 }), { numRuns: 12, seed: fc.readConfigureGlobal().seed });
+  const clients = fc.sample(fc.array(exchange, { minLength: 40, maxLength: 40 }), {
+    numRuns: 12,
+    seed: fc.readConfigureGlobal().seed,
+  });
   await Promise.all(
     clients.map(async (plans, index) => {
       const agent = new http.Agent({ keepAlive: true });

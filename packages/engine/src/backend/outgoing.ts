@@ -1,5 +1,5 @@
 import { SocketAddress } from '../io/address.ts';
-import { withAddress } from '../io/config-addresses.ts';
+import { needNativeDriver, withAddress } from '../io/config-addresses.ts';
 import { IpAddress } from '../io/ip.ts';
 import { socketOptions } from '../io/socket-options.ts';
 import type { ConnectOptions } from '../io/transport.ts';
@@ -49,6 +49,7 @@ function readSource(args: Arguments, site: Site): Source {
     if (args.oneOf(['usesrc', 'interface']) === 'usesrc') source.borrowed = readBorrowed(args, site);
     else source.device = args.text('an interface');
   }
+  if (source.borrowed || source.device) needNativeDriver(source.borrowed ? 'usesrc' : 'interface', word.place, site);
   return source;
 }
 

@@ -1,5 +1,5 @@
 import type { Address } from '../config/address.ts';
-import type { Word } from '../config/model.ts';
+import type { Place, Word } from '../config/model.ts';
 import { toText } from '../config/text.ts';
 import { ConfigError } from '../load/arguments.ts';
 import { lookUpHost, readAddress } from '../load/endpoints.ts';
@@ -31,4 +31,12 @@ export function withAddress(word: Word, site: Site, use: (address: SocketAddress
   };
   if (address.isName) site.loader.beforeStart(async () => found(await lookUpHost(address)));
   else found(address.host);
+}
+
+/** Stops the start on the one driver that cannot set socket options, for an option that is more than tuning. */
+export function needNativeDriver(keyword: string, place: Place, { runtime }: Site): void {
+  runtime.onStart(() => {
+    if (runtime.driver.name !== 'node') return;
+    throw new ConfigError(`'${keyword}' needs one of the native drivers, which only Linux has`, place);
+  });
 }

@@ -66,8 +66,11 @@ class TimerQueue {
     this.#wakeAt = time;
     if (time === NEVER) return;
     // Whatever a timer watches keeps the process alive by itself.
-    this.#system = setTimeout(this.#expire, Math.min(time - clock.now, LONGEST_SYSTEM_TIMER)).unref();
+    this.#system = setTimeout(this.#wake, Math.min(time - clock.now, LONGEST_SYSTEM_TIMER)).unref();
   }
+
+  /** Node runs timers before it polls. After a stall, what has arrived meanwhile must be read before anyone is blamed. */
+  readonly #wake = (): void => void setImmediate(this.#expire);
 
   readonly #expire = (): void => {
     const now = clock.tick();

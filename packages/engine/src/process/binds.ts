@@ -1,6 +1,6 @@
 import type { BindLine, Word } from '../config/model.ts';
 import { SocketAddress } from '../io/address.ts';
-import { unixAddress, withAddress } from '../io/config-addresses.ts';
+import { needNativeDriver, unixAddress, withAddress } from '../io/config-addresses.ts';
 import { IpAddress } from '../io/ip.ts';
 import { socketOptions } from '../io/socket-options.ts';
 import type { ListenOptions } from '../io/transport.ts';
@@ -48,6 +48,8 @@ function addListeners(line: BindLine, site: Site): void {
   const inherited = proxy.isInternal ? undefined : proxyOptions.read(proxy.section, site);
   const { noReusePort, ...buffers } = globals.read(runtime.config.global, site);
   knobs.read(line, site);
+  if (own.device || own.transparent)
+    needNativeDriver(own.device ? 'interface' : 'transparent', line.address.place, site);
   const depth = backlog || inherited?.backlog || maxConnections || proxy.maxConnections.value || 1024;
   const keepAlive = inherited?.keepAlive || inherited?.keepAliveBoth;
   const { keepAliveCount, keepAliveIdle, keepAliveInterval } = keepAlive

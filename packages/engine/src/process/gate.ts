@@ -1,8 +1,11 @@
 import type { SocketAddress } from '../io/address.ts';
+import { clock } from '../io/clock.ts';
 import { type Expiring, Timer } from '../io/timers.ts';
 import type { Acceptor, ListeningSocket, Transport } from '../io/transport.ts';
 import { Count, Rate } from '../state/counters.ts';
+import { Identity } from '../state/global-settings.ts';
 import type { Listener } from '../state/listener.ts';
+import { Logger, LogLevel } from '../state/logger.ts';
 import { ProcessFigures } from '../state/process-figures.ts';
 import { FrontendState } from '../state/proxy.ts';
 import { Session } from '../stream/session.ts';
@@ -11,6 +14,7 @@ import { Session } from '../stream/session.ts';
 const RETRY_MS = 20;
 const OUT_OF_RESOURCES = new Set(['EMFILE', 'ENFILE', 'ENOBUFS', 'ENOMEM']);
 const RESOURCE_RETRY_MS = 100;
+const COMPLAINT_INTERVAL = 1000;
 
 /**
  * Lets connections in at one listener, in one thread. At a limit it stops accepting, so that they wait in the
@@ -21,6 +25,7 @@ export class Gate implements Acceptor, Expiring {
   readonly #timer: Timer = new Timer(this);
   /** The stats socket and the peers' listeners stay reachable whatever the process's limits. */
   readonly #exempt: boolean;
+  #complainedAt = -COMPLAINT_INTERVAL;
 
   /** `blocked` is shared by the thread's gates: a session's end may make room at any of them. */
   constructor(
@@ -69,6 +74,7 @@ export class Gate implements Acceptor, Expiring {
     if (!code || !OUT_OF_RESOURCES.has(code)) return;
     this.socket?.pause();
     this.#block(RESOURCE_RETRY_MS);
+    if (clock.now - this.#complainedAt >= COMPLAINT_INTERVAL) this.#complain(code);
   }
 
   onTimeout(): void {
@@ -80,6 +86,16 @@ export class Gate implements Acceptor, Expiring {
     if (this.blocked.size > 0) for (const gate of [...this.blocked]) gate.open();
     this.onSessionEnd();
   };
+
+  #complain(code: string): void {
+    const { proxy } = this.listener;
+    const limit = code === 'EMFILE' ? 'process FD' : code === 'ENFILE' ? 'system FD' : 'system memory';
+    const advice = code === 'EMFILE' ? "'ulimit-n' and restart" : 'system tunables';
+    const { maxDescriptors } = proxy.runtime.unit(Identity);
+    const text = `Proxy ${proxy.name} reached ${limit} limit (maxsock=${maxDescriptors}). Please check ${advice}.`;
+    proxy.unit(Logger).log(LogLevel.Emergency, text);
+    this.#complainedAt = clock.now;
+  }
 
   #block(delay: number): void {
     this.blocked.add(this);

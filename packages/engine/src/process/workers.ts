@@ -96,7 +96,8 @@ export class Workers {
 
   async #spawn(setup: WorkerSetup): Promise<void> {
     const options = { workerData: setup, transferList: [...setup.ports.values()] };
-    const worker = new Worker(new URL('./worker.js', import.meta.url), options);
+    // The flags of a program that embeds the engine, such as --input-type, are not meant for our file.
+    const worker = new Worker(new URL('./worker.js', import.meta.url), { ...options, execArgv: [] });
     let reason: unknown = new Error(`thread ${setup.id + 1} has ended`);
     let started = false;
     this.#running.add(worker);

@@ -4,8 +4,10 @@ import { DRIVERS } from '../../../../test/support/proxy.ts';
 import { dial, rawOrigin } from '../../../../test/support/wire.ts';
 import { SocketAddress } from '../../src/io/address.ts';
 import { blockUsage } from '../../src/io/blocks.ts';
+import { clock } from '../../src/io/clock.ts';
 import { openDriver } from '../../src/io/drivers.ts';
 import { IpAddress } from '../../src/io/ip.ts';
+import { Timer } from '../../src/io/timers.ts';
 
 const loopback = (port: number) => new SocketAddress(IpAddress.parse('127.0.0.1'), port);
 
@@ -31,6 +33,24 @@ describe.each(DRIVERS)('the %s driver', (name) => {
     onTestFinished(() => driver.close());
     return driver;
   }
+
+  test('reads what has arrived during a stall before it lets a timer expire', async () => {
+    const origin = await rawOrigin();
+    const ours = new Recorder();
+    ours.transport = (await open()).connect(loopback(origin.port), ours);
+    onTestFinished(() => ours.transport.reset());
+    ours.transport.resume();
+    const theirs = await origin.accept();
+    await expect.poll(() => ours.events).toEqual(['connected']);
+    const textAtTimeout = new Promise((resolve) =>
+      setImmediate(() => {
+        new Timer({ onTimeout: () => resolve(ours.text) }).set(clock.tick() + 1);
+        theirs.send('in time');
+        Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 20);
+      }),
+    );
+    expect(await textAtTimeout).toBe('in time');
+  });
 
   /** A connection that has been busy for a while, since a driver may treat those differently. */
   async function established() {

@@ -1,6 +1,8 @@
 // The actions that change how a session or a stream is treated from here on.
+
 import { SocketAddress } from '../../io/address.ts';
 import { NEVER } from '../../io/clock.ts';
+import { needNativeDriver } from '../../io/config-addresses.ts';
 import { IpAddress } from '../../io/ip.ts';
 import { socketOptions } from '../../io/socket-options.ts';
 import type { SocketOption } from '../../io/transport.ts';
@@ -99,13 +101,11 @@ function compileTimeout(line: RuleLine): Perform<Stream> {
 }
 
 function packetMarking(name: string, optionsFor: (value: number) => SocketOption[]): Action {
-  return action(name, BEFORE_REPLY, ({ args, site: { runtime } }) => {
+  return action(name, BEFORE_REPLY, ({ args, site }) => {
     const text = args.text('a number');
     if (!/^(?:\d+|0x[\da-f]+)$/i.test(text)) args.fail(`'${name}' expects a decimal or hexadecimal number`);
     const options = optionsFor(Number(text) | 0);
-    runtime.onStart(() => {
-      if (runtime.driver.name === 'node') args.fail(`'${name}' needs one of the native drivers, which only Linux has`);
-    });
+    needNativeDriver(name, args.setting.place, site);
     return ({ session }) => {
       for (const option of options) session.transport.setOption?.(option);
     };

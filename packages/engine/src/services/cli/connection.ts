@@ -117,7 +117,9 @@ export class CliConnection extends LocalEndpoint {
 
   #interruption(): AbortSignal {
     const controller = new AbortController();
-    this.#onInput = () => (this.#input !== '' || this.detached) && controller.abort();
+    // A client that has gone would otherwise keep its place under `stats maxconn` until there is something to send.
+    this.#onInput = () => controller.abort();
+    if (this.#input !== '' || this.#inputEnded) setImmediate(this.#onInput);
     return controller.signal;
   }
 
