@@ -20,6 +20,7 @@ export const caveatAt = ({ file, line }: Pick<Place, 'file' | 'line'>, message: 
 });
 
 function hasBearing({ place, rule }: Diagnostic, line: string): boolean {
+  if (rule === 'missing-final-newline') return false;
   const words = line.trim().replace(/\s+/g, ' ');
   if (/^(default-)?server/.test(words)) return BEARING_ON_SERVER.test(line.slice(place.column - 1));
   return BEARING.test(words) || (rule === 'unknown-keyword' && !WITHOUT_BEARING.test(words));

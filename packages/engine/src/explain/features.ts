@@ -1,5 +1,6 @@
 // The part of the engine that decides where a request goes. Logs, caches, compression, TLS and all that runs in the
 // background are left out.
+import { EventSinks } from '../state/event-sinks.ts';
 import { balancing } from '../backend/balancing.ts';
 import { checks } from '../backend/health/checks.ts';
 import { serverStates } from '../backend/health/server-states.ts';
@@ -43,6 +44,16 @@ const NO_RESOLVING = action('do-resolve', EVERYWHERE, ({ args }) => args.fail('n
 /** Of two actions with one name, the earlier feature's counts. */
 const replacedActions: Feature = { keywords: [], actions: [...IDLE_ACTIONS, NO_RESOLVING] };
 
+/** The `debug` converter passes its value on, and writes nowhere. */
+const silentSinks: Feature = {
+  keywords: [],
+  configure({ runtime, loader }) {
+    const rings = loader.claimSections('ring').map(({ name }) => name);
+    const { byName } = runtime.unit(EventSinks);
+    for (const name of [...byName.keys(), 'buf0', ...rings]) byName.set(name, () => {});
+  },
+};
+
 /** The tables of `peers` sections, without the peers. */
 const peerTables: Feature = {
   keywords: [],
@@ -73,6 +84,7 @@ export const ROUTING_FEATURES: readonly Feature[] = [
   entrances,
   serverSettings,
   reachableServers,
+  silentSinks,
   peerTables,
   ...SAMPLE_FEATURES,
   ...RULE_FEATURES,

@@ -2,7 +2,7 @@
 import { statSync } from 'node:fs';
 import type { Config, Setting, Word } from '../config/model.ts';
 import { filePath, likelyPaths } from '../config/paths.ts';
-import { toText } from '../config/text.ts';
+import { isAbsolute } from 'node:path';
 
 function isFile(path: string): boolean {
   try {
@@ -13,19 +13,20 @@ function isFile(path: string): boolean {
 }
 
 export class Files {
-  /** By the path in the config: the one that was read in its place. */
-  readonly #substitutes = new Map<string, string>();
+  /** By the path where HAProxy would look: the one that is read. */
+  readonly #found = new Map<string, string>();
+  readonly notes: string[] = [];
 
   readonly locate = (config: Config, word: Pick<Word, 'text' | 'place'>): string => {
-    const [usual, ...others] = likelyPaths(config, word);
-    const substitute = isFile(usual) ? undefined : others.find(isFile);
-    if (substitute && toText(word.text).startsWith('/')) this.#substitutes.set(usual, substitute);
-    return substitute ?? usual;
+    const paths = likelyPaths(config, word);
+    const [usual] = paths;
+    const known = this.#found.get(usual);
+    if (known !== undefined) return known;
+    const path = paths.find(isFile) ?? usual;
+    this.#found.set(usual, path);
+    if (path !== usual && isAbsolute(usual)) this.notes.push(`${path} was read in place of ${usual}.`);
+    return path;
   };
-
-  get notes(): string[] {
-    return [...this.#substitutes].map(([usual, substitute]) => `${substitute} was read in place of ${usual}.`);
-  }
 }
 
 const REPLYING_ACTIONS = ['deny', 'return', 'tarpit'];

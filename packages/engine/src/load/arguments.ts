@@ -19,10 +19,13 @@ export function didYouMean(word: string, candidates: Iterable<string>): string |
   return nearest === undefined ? undefined : `did you mean '${nearest}'?`;
 }
 
+let systemErrors: Map<string, string> | undefined;
+
 /** The system's own words for what went wrong, such as "no such file or directory". */
 export function describeSystemError(error: unknown): string {
-  const { code, message } = error as NodeJS.ErrnoException;
-  return [...getSystemErrorMap().values()].find(([name]) => name === code)?.[1] ?? message;
+  const { code = '', message } = error as NodeJS.ErrnoException;
+  systemErrors ??= new Map(getSystemErrorMap().values());
+  return systemErrors.get(code) ?? message;
 }
 
 /** Reads one setting's arguments from left to right. */

@@ -42,6 +42,8 @@ export interface Feature {
 /** Collects what goes wrong while a config becomes closures, and holds the engine to ignoring nothing. */
 export class Loader {
   readonly diagnostics: Diagnostic[] = [];
+  /** Those of all its features. */
+  readonly actions: readonly Action[];
   readonly #reported = new Set<string>();
   readonly #honoured = new Set<Setting | Section>();
   readonly #deferred: (() => void)[] = [];
@@ -50,7 +52,9 @@ export class Loader {
   constructor(
     readonly config: Config,
     readonly features: readonly Feature[],
-  ) {}
+  ) {
+    this.actions = features.flatMap((feature) => feature.actions ?? []);
+  }
 
   get failed(): boolean {
     return this.diagnostics.some(({ severity }) => severity === 'error');

@@ -38,18 +38,11 @@ function phaseOf(ruleSet: RuleSetName, { proxy }: Site): Phase {
 function compileAction(ruleSet: RuleSetName, args: Arguments, site: Site, phase: Phase): Perform {
   const written = args.text('an action');
   const [, name = written, parameters] = /^([^(]*)\((.*)\)$/s.exec(written) ?? [];
-  const actions = site.loader.features
-    .flatMap((feature) => feature.actions ?? [])
-    .filter(({ ruleSets }) => ruleSets.includes(ruleSet));
+  const actions = site.loader.actions.filter(({ ruleSets }) => ruleSets.includes(ruleSet));
   const action = actions.find((candidate) => candidate.name === name);
   if (!action) {
-    args.fail(
-      `the engine has no action ${quoted(name)} in '${ruleSet}'`,
-      didYouMean(
-        name,
-        actions.map((other) => other.name),
-      ),
-    );
+    const names = actions.map((other) => other.name);
+    args.fail(`the engine has no action ${quoted(name)} in '${ruleSet}'`, didYouMean(name, names));
   }
   if (parameters !== undefined && !action.parameters) args.fail(`'${name}' takes nothing in parentheses`);
   const act = action.compile(new RuleLine(ruleSet, parameters?.split(',') ?? [], args, site, phase));
