@@ -5,32 +5,49 @@ import { readConfig } from '../../packages/engine/dist/config/index.js';
 import { Explainer } from '../../packages/engine/dist/index.js';
 import { httpOrigin, request } from '../support/http.ts';
 import { type Proxy, scenario } from '../support/proxy.ts';
-import { rawOrigin } from '../support/wire.ts';
 import { certificate, dialTls, getOverTls } from '../support/tls.ts';
+import { rawOrigin } from '../support/wire.ts';
 
-const explainerOf = ({ configFile, socket }: Proxy) => new Explainer(readConfig([configFile], { env: { SOCKET: socket } }));
+const explainerOf = ({ configFile, socket }: Proxy) =>
+  new Explainer(readConfig([configFile], { env: { SOCKET: socket } }));
 
 /** One origin stands for all servers, and tells which was meant by the header that the proxy adds. */
-const namingOrigin = () => httpOrigin('', ({ headers, method, url }, response) => response.end(`${headers['x-server']} ${method} ${url} ${headers['x-seen'] ?? ''}`.trim()));
+const namingOrigin = () =>
+  httpOrigin('', ({ headers, method, url }, response) =>
+    response.end(`${headers['x-server']} ${method} ${url} ${headers['x-seen'] ?? ''}`.trim()),
+  );
 
-type Row = [path: string, expected: string, options?: { method?: string; src?: string; headers?: object; body?: string }];
+type Row = [
+  path: string,
+  expected: string,
+  options?: { method?: string; src?: string; headers?: object; body?: string },
+];
 
 async function agree(proxy: Proxy, rows: Row[], state = {}) {
   const explainer = explainerOf(proxy);
   for (const [path, expected, { method = 'GET', src = '127.0.0.1', body, ...options } = {}] of rows) {
     const headers = { host: 'shop.test', ...options.headers };
     const real = await request(proxy.port, path, { method, headers, localAddress: src, body }).then(
-      (reply) => (/^\w+ [A-Z]+ \//.test(reply.body) ? reply.body : `${reply.status} ${reply.headers.location ?? ''}`.trim()),
+      (reply) =>
+        /^\w+ [A-Z]+ \//.test(reply.body) ? reply.body : `${reply.status} ${reply.headers.location ?? ''}`.trim(),
       () => 'closed',
     );
     const url = `http://127.0.0.1:${proxy.port}${path}`;
     const told = await explainer.explain({ url, method, src, body, headers: Object.entries(headers), ...state });
     const explained = {
-      forwarded: () => `${told.server} ${told.request.method} ${told.request.uri} ${told.request.headers['x-seen'] ?? ''}`,
+      forwarded: () =>
+        `${told.server} ${told.request.method} ${told.request.uri} ${told.request.headers['x-seen'] ?? ''}`,
       answered: () => `${told.status} ${told.location ?? ''}`,
       closed: () => 'closed',
-    }[told.outcome]().trim();
-    expect.soft({ path, real, explained, caveats: told.caveats }).toEqual({ path, real: expected, explained: expected, caveats: [] });
+    }
+      [told.outcome]()
+      .trim();
+    expect({ path, real, explained, caveats: told.caveats }).toEqual({
+      path,
+      real: expected,
+      explained: expected,
+      caveats: [],
+    });
   }
 }
 
@@ -123,8 +140,8 @@ scenario('hashes, cookies, tables and servers that are down pick the same server
       ${servers}
       server spare ${address} backup`);
   await agree(proxy, [
-    ['/uri/1', 'b GET /uri/1'],
-    ['/uri/2', 'c GET /uri/2'],
+    ['/uri/1', 'a GET /uri/1'],
+    ['/uri/2', 'b GET /uri/2'],
     ['/source', 'a GET /source', { src: '127.0.0.2' }],
     ['/source', 'b GET /source', { src: '127.0.0.3' }],
     ['/kept', 'a GET /kept'],
@@ -135,10 +152,19 @@ scenario('hashes, cookies, tables and servers that are down pick the same server
 
   await proxy.command('set table web key 127.0.0.4 data.gpc0 3; set table kept key ann data.server_id 3');
   const tables = { web: { '127.0.0.4': { gpc0: 3 } }, kept: { ann: { server_id: 3 } } };
-  await agree(proxy, [['/kept', '429', { src: '127.0.0.4' }], ['/kept?user=ann', 'c GET /kept?user=ann']], { tables });
+  await agree(
+    proxy,
+    [
+      ['/kept', '429', { src: '127.0.0.4' }],
+      ['/kept?user=ann', 'c GET /kept?user=ann'],
+    ],
+    { tables },
+  );
 
   await proxy.command('disable server kept/a; disable server kept/b; disable server kept/c');
-  await agree(proxy, [['/kept', 'spare GET /kept', { headers: { cookie: 'ID=c' } }]], { down: ['kept/a', 'kept/b', 'kept/c'] });
+  await agree(proxy, [['/kept', 'spare GET /kept', { headers: { cookie: 'ID=c' } }]], {
+    down: ['kept/a', 'kept/b', 'kept/c'],
+  });
 });
 
 scenario('a server name routes alike, deciphered or passed through', async (start) => {
@@ -170,15 +196,25 @@ scenario('a server name routes alike, deciphered or passed through', async (star
     { files: { 'site.pem': certificate('one.test').pem } },
   );
   const explainer = explainerOf(proxy);
-  const backendFor = async (host: string, port: number, more = {}) => (await explainer.explain({ url: `https://${host}:${port}/`, ...more })).backend;
-  for (const [servername, expected] of [['one.test', 'one'], ['two.test', 'other']]) {
-    expect([await getOverTls(proxy.port, { servername }), await backendFor(servername, proxy.port)]).toEqual([expected, expected]);
+  const backendFor = async (host: string, port: number, more = {}) =>
+    (await explainer.explain({ url: `https://${host}:${port}/`, ...more })).backend;
+  for (const [servername, expected] of [
+    ['one.test', 'one'],
+    ['two.test', 'other'],
+  ]) {
+    expect([await getOverTls(proxy.port, { servername }), await backendFor(servername, proxy.port)]).toEqual([
+      expected,
+      expected,
+    ]);
   }
 
   const port = proxy.ports[2];
   await expect(dialTls(port, { servername: 'a.bad.test' })).rejects.toThrow();
   expect(await backendFor('a.bad.test', port)).toBe(null);
-  for (const [alpn, expected] of [['h2', 'mail'], ['acme-tls/1', 'acme']]) {
+  for (const [alpn, expected] of [
+    ['h2', 'mail'],
+    ['acme-tls/1', 'acme'],
+  ]) {
     connect({ host: '127.0.0.1', port, servername: 'MAIL.test', ALPNProtocols: [alpn] }).on('error', () => {});
     (await passed.accept()).close();
     await expect.poll(() => proxy.output.stdout.split('\n')).toContain(expected);

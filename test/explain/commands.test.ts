@@ -66,7 +66,10 @@ test('a map is found beside the config, UTF-16 JSON is read, and --strict fails 
   const text = Buffer.from(`\ufeff${JSON.stringify({ cases }, null, '\t').replaceAll('\n', '\r\n')}`, 'utf16le');
   const { status, stdout } = await runCases(text, join(folder, 'a.cfg'), '--strict', '--json');
   expect(status).toBe(1);
-  expect(JSON.parse(stdout)).toMatchObject({ cases: [{ passed: true }, { passed: false, mismatches: [] }], unreached: [] });
+  expect(JSON.parse(stdout)).toMatchObject({
+    cases: [{ passed: true }, { passed: false, mismatches: [] }],
+    unreached: [],
+  });
 });
 
 test.each([

@@ -82,7 +82,7 @@ const settings = keywordTable('proxy', {
   fullConnections: last('fullconn', (args) => args.integer(), 0),
 });
 
-function sourceHash({ session: { source } }: Stream): number | undefined {
+function sourceHash({ source }: Stream): number | undefined {
   const { ip } = source;
   return ip && (ip.family === 4 ? ip.word3 : ip.word0 ^ ip.word1 ^ ip.word2 ^ ip.word3);
 }

@@ -200,9 +200,7 @@ export class Dispatch implements Dialer, Expiring {
     const link = this.#link;
     stream.progress = Progress.Connect;
     if (stream.times.dequeuedAt < 0) stream.times.dequeuedAt = clock.now;
-    const address = this.#slot
-      ? addressFor(this.#slot, stream)
-      : (this.#backend.fixed?.address ?? stream.session.destination);
+    const address = this.#slot ? addressFor(this.#slot, stream) : (this.#backend.fixed?.address ?? stream.destination);
     if (!address) {
       this.#count(Count.ConnectErrors);
       stream.fail(Cause.ServerAbort, 503);

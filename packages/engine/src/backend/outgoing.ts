@@ -22,8 +22,8 @@ interface Source {
 }
 
 function readBorrowed(args: Arguments, site: Site): Source['borrowed'] {
-  if (args.accept('client')) return ({ session }) => session.source;
-  if (args.accept('clientip')) return ({ session }) => new SocketAddress(session.source.ip, 0);
+  if (args.accept('client')) return ({ source }) => source;
+  if (args.accept('clientip')) return ({ source }) => new SocketAddress(source.ip, 0);
   const word = args.word("an address, 'client', 'clientip' or 'hdr_ip(name)'");
   if (word.text.startsWith('hdr_ip(')) {
     const read = compileExpression({ ...word, text: `req.${word.text}` }, site, 'server-source');

@@ -14,10 +14,10 @@ export function loginServer({ session, backend: { backend } }: Stream): Server |
 }
 
 /** A server without an address or a port takes the one that the client connected to. */
-export function addressFor(server: Server, { session }: Stream): SocketAddress | undefined {
+export function addressFor(server: Server, stream: Stream): SocketAddress | undefined {
   const { address } = server;
   if (!address?.ip || (!server.mapsPorts && !address.ip.isUnspecified)) return address;
-  const { ip, port } = session.destination;
+  const { ip, port } = stream.destination;
   return new SocketAddress(
     address.ip.isUnspecified && ip ? ip : address.ip,
     server.mapsPorts ? (port + address.port) & 0xffff : address.port,

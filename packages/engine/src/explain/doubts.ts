@@ -66,6 +66,7 @@ const keyOf = ({ place }: Section): string => `${place.file}:${place.line}`;
 
 const MADE_UP_FETCHES: readonly (readonly [RegExp, string])[] = [
   [/^(rand|uuid)\b/, 'is random'],
+  [/^fc_(rtt|unacked|sacked|lost|retrans|fackets|reordering)/, 'needs a real connection, and so has no value here'],
   [/^date\b/, 'depends on when the request is made'],
   [/^(ssl_c_|ssl_fc_has_crt)/, 'was read for a client without a certificate'],
   [/^ssl_(f_|s_|bc)/, 'needs a real handshake, and so has no value here'],

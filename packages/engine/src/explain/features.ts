@@ -1,6 +1,6 @@
 // The part of the engine that decides where a request goes. Logs, caches, compression, TLS and all that runs in the
 // background are left out.
-import { EventSinks } from '../state/event-sinks.ts';
+
 import { balancing } from '../backend/balancing.ts';
 import { checks } from '../backend/health/checks.ts';
 import { serverStates } from '../backend/health/server-states.ts';
@@ -19,6 +19,7 @@ import { RULE_FEATURES } from '../rules/features.ts';
 import { SAMPLE_FEATURES } from '../sample/features.ts';
 import { statsPage } from '../services/stats/page/feature.ts';
 import { prometheusExporter } from '../services/stats/prometheus.ts';
+import { EventSinks } from '../state/event-sinks.ts';
 import { globalSettings } from '../state/global-settings.ts';
 import { proxySettings } from '../state/proxy-settings.ts';
 import { declareTable } from '../state/stick-table/registry.ts';

@@ -1,8 +1,8 @@
 // A config is explained away from its machine, so the files that it names may be elsewhere, or nowhere.
 import { statSync } from 'node:fs';
+import { isAbsolute } from 'node:path';
 import type { Config, Setting, Word } from '../config/model.ts';
 import { filePath, likelyPaths } from '../config/paths.ts';
-import { isAbsolute } from 'node:path';
 
 function isFile(path: string): boolean {
   try {

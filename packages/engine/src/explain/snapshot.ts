@@ -21,10 +21,10 @@ function copyMessage(head: Head, kind: string): Snapshot['message'] {
   };
 }
 
-export function takeSnapshot({ session, stream }: SampleContext): Snapshot {
+export function takeSnapshot({ source, destination, stream }: SampleContext): Snapshot {
   const values = {
-    source: `${session.source}`,
-    destination: `${session.destination}`,
+    source: `${source}`,
+    destination: `${destination}`,
     backend: stream?.chosenBackend?.name,
     server: stream?.server?.name,
   };

@@ -168,7 +168,8 @@ function checkAuthority(head: Head): boolean {
     return /^[^/]+:\d+$/.test(target) && (!host || host === authority || host === authority.replace(/:(80|443)$/, ''));
   }
   const match = ABSOLUTE_FORM.exec(target);
-  if (!match) return true;
+  // Without a scheme, HAProxy takes all before the first slash for the authority, so `?z` contradicts any Host.
+  if (!match) return host === undefined || target[0] === '*' || target.split('/', 1)[0].toLowerCase() === host;
   const [origin, scheme, authority] = match;
   const withoutPort = (text: string): string => withoutDefaultPort(text, scheme);
   const bare = withoutPort(authority);

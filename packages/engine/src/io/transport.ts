@@ -39,6 +39,8 @@ export interface Transport {
   localAddress(): SocketAddress;
   /** Only the native drivers have it. A refusal by the kernel is ignored. */
   setOption?(option: SocketOption): void;
+  /** The socket's descriptor, where `fd` is not that. It is for looking only. */
+  peekDescriptor?(): number;
   /** Gives the connection up as a Node socket, for node:tls and node:http2. Only a short header may have been written. */
   surrender(): Socket;
   /** While set, a driver that can may have the kernel move what arrives, instead of calling `onData`. */

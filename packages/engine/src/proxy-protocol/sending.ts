@@ -73,7 +73,7 @@ function boundedField(type: Field, value: string | undefined): string {
 }
 
 function headerWriter(parts: ReadonlySet<Part>): (stream: Stream) => string {
-  if (!parts.has('v2')) return ({ session }) => formatV1(session);
+  if (!parts.has('v2')) return formatV1;
   const describesTls = INSIDE_SSL.some((part) => parts.has(part));
   return (stream) => {
     const { session } = stream;
@@ -84,7 +84,7 @@ function headerWriter(parts: ReadonlySet<Part>): (stream: Stream) => string {
       parts.has('unique-id') ? boundedField(Field.UniqueId, uniqueIdOf(stream)) : '',
       describesTls ? formatField(Field.Ssl, describeTls(session.tls, parts)) : '',
     ];
-    return formatV2(session, fields.join(''), parts.has('crc32c'));
+    return formatV2(stream, fields.join(''), parts.has('crc32c'));
   };
 }
 

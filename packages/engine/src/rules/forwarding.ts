@@ -53,7 +53,7 @@ function addressStep(proxy: Proxy, own: AddressHeader, all: ReadonlyMap<Proxy, A
     if (backend !== proxy && all.has(backend)) return Outcome.Next;
     const other = (frontend !== proxy && all.get(frontend)) || own;
     const head = stream.request.head as Head;
-    const { ip } = stream.session[end];
+    const { ip } = stream[end];
     if (!ip || isInNetwork(ip, own.except) || isInNetwork(ip, other.except)) return Outcome.Next;
     if (own.ifNone && other.ifNone && head.find(own.name) >= 0) return Outcome.Next;
     return outcomeOf(head.append(own.name, ip.toString()), stream);

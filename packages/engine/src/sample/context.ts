@@ -1,4 +1,5 @@
 import type { Place } from '@haproxyctl/logfmt';
+import { type SocketAddress, UNNAMED } from '../io/address.ts';
 import type { Session } from '../stream/session.ts';
 import type { Stream } from '../stream/stream.ts';
 
@@ -9,12 +10,20 @@ export type Phase = Place;
 export interface SampleContext {
   readonly session: Session;
   readonly stream: Stream | undefined;
+  /** The client's address and the one that it has called. A rule changes them for its own context only. */
+  source: SocketAddress;
+  destination: SocketAddress;
 }
 
 export type Reader<T> = (context: SampleContext) => T | undefined;
 
 /** For `set-var` in `global` and on the stats socket. Fetches that need a client are refused there at load. */
-export const NO_TRAFFIC: SampleContext = { session: {} as Session, stream: undefined };
+export const NO_TRAFFIC: SampleContext = {
+  session: {} as Session,
+  stream: undefined,
+  source: UNNAMED,
+  destination: UNNAMED,
+};
 
 export function isResponsePhase(phase: Phase): boolean {
   return /response|store/.test(phase);

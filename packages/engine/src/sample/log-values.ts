@@ -57,10 +57,10 @@ export function logValues(proxy: Proxy, countsLines: boolean): Binding<SampleCon
   const settings = runtime.unit(LogSettings);
   const lines = countsLines ? proxy.unit(LineCount) : undefined;
   return {
-    client_ip: ({ session }) => addressText(session.source),
-    client_port: ({ session }) => portOf(session.source, session),
-    frontend_ip: ({ session }) => addressText(session.destination),
-    frontend_port: ({ session }) => portOf(session.destination, session),
+    client_ip: ({ source }) => addressText(source),
+    client_port: ({ source, session }) => portOf(source, session),
+    frontend_ip: ({ destination }) => addressText(destination),
+    frontend_port: ({ destination, session }) => portOf(destination, session),
     backend_source_ip: ({ stream }) => addressText(localEnd(stream)),
     backend_source_port: ({ stream }) => localEnd(stream)?.port,
     server_ip: ({ stream }) => addressText(stream?.dispatch?.address),

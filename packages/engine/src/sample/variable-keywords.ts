@@ -1,5 +1,5 @@
 import type { Arguments } from '../load/arguments.ts';
-import { each, keywordTable } from '../load/keywords.ts';
+import { each, type Field, keywordTable, last, meaningless } from '../load/keywords.ts';
 import type { Feature, Site } from '../load/loader.ts';
 import { NO_TRAFFIC } from './context.ts';
 import { compileExpression } from './expression.ts';
@@ -23,10 +23,24 @@ function setAtStart(args: Arguments, site: Site): void {
 
 const KEYWORDS = keywordTable('global', { assignments: each(['set-var', 'set-var-fmt'], setAtStart) });
 
+const limit = (scope: string): Field<number> => last(`tune.vars.${scope}-max-size`, (args) => args.integer(), 0);
+
+const LIMITS = keywordTable('global', {
+  sess: limit('sess'),
+  txn: limit('txn'),
+  reqres: limit('reqres'),
+  check: limit('check'),
+});
+
+/** These cap a pool for all clients together, and the engine has none: variables live on the heap. */
+const KNOBS = meaningless('global', ['tune.vars.global-max-size', 'tune.vars.proc-max-size']);
+
 export const variableFeature: Feature = {
-  keywords: [KEYWORDS],
+  keywords: [KEYWORDS, LIMITS, KNOBS],
   configure(site) {
-    site.runtime.unit(Variables);
-    KEYWORDS.read(site.runtime.config.global, site);
+    const { global } = site.runtime.config;
+    site.runtime.unit(Variables).limits = LIMITS.read(global, site);
+    KNOBS.read(global, site);
+    KEYWORDS.read(global, site);
   },
 };

@@ -9,10 +9,11 @@ import { castValue } from './casts.ts';
 import type { Reader, SampleContext } from './context.ts';
 import { type Guard, ProcessVariable } from './process-variable.ts';
 import { Binary, type SampleType, typeOf, type Value, type Values } from './value.ts';
+import { compileFits, type Held, type VariableLimits } from './variable-limits.ts';
 
 export interface Variable {
   readonly get: Reader<Value>;
-  /** Gives `false` if one of the variable's conditions fails, or its scope does not exist at this point. */
+  /** Gives `false` if one of the variable's conditions fails, it has no room, or its scope does not exist at this point. */
   set(context: SampleContext, value: Value): boolean;
   unset(context: SampleContext): void;
 }
@@ -31,6 +32,7 @@ const HOLDERS: Record<string, (context: SampleContext) => Holder | undefined> = 
 const NAME = /^(proc|sess|txn|req|res|check)\.[\w.]+$/;
 
 export class Variables {
+  limits: VariableLimits = { sess: 0, txn: 0, reqres: 0, check: 0 };
   readonly #positions = { session: new Map<string, number>(), stream: new Map<string, number>() };
   readonly #process = new Map<string, ProcessVariable>();
   #running = false;
@@ -45,6 +47,15 @@ export class Variables {
     const positions = this.#positions[name.startsWith('sess.') ? 'session' : 'stream'];
     if (!positions.has(name)) positions.set(name, positions.size);
     return positions.get(name) as number;
+  }
+
+  /** Those of the session and the stream that are set and in scope, other than `except`. */
+  heldBy(context: SampleContext, except: string): Held[] {
+    return [...this.#positions.session, ...this.#positions.stream].flatMap(([name, position]): Held[] => {
+      const [scope] = name.split('.', 1);
+      const value = name === except ? undefined : HOLDERS[scope](context)?.variables?.[position];
+      return value === undefined ? [] : [[scope, value]];
+    });
   }
 
   findProcessVariable(name: string): ProcessVariable | undefined {
@@ -106,7 +117,9 @@ export function parseVariable(word: Word, { runtime }: Site, conditions: readonl
       unset: () => void variable.set(undefined),
     };
   }
-  const position = runtime.unit(Variables).position(word.text);
+  const all = runtime.unit(Variables);
+  const position = all.position(word.text);
+  const fits = compileFits(all.limits, scope);
   const holderOf = HOLDERS[scope];
   return {
     get: (context) => holderOf(context)?.variables?.[position],
@@ -114,8 +127,9 @@ export function parseVariable(word: Word, { runtime }: Site, conditions: readonl
       const holder = holderOf(context);
       if (!holder || (guard && !guard(holder.variables?.[position], value))) return false;
       holder.variables ??= [];
-      holder.variables[position] = value;
-      return true;
+      const hasRoom = !fits || fits(value, all.heldBy(context, word.text));
+      holder.variables[position] = hasRoom ? value : undefined;
+      return hasRoom;
     },
     unset(context) {
       const variables = holderOf(context)?.variables;

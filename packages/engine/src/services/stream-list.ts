@@ -24,8 +24,8 @@ export function formatAge(milliseconds: number): string {
   return shown.flat().join('') || '0s';
 }
 
-function origin({ session }: Stream): { protocol: string; source: string } {
-  const { ip, port } = session.source;
+function origin({ session, source }: Stream): { protocol: string; source: string } {
+  const { ip, port } = source;
   if (!ip) return { protocol: 'unix_stream', source: `unix:${session.listener.id}` };
   return { protocol: `tcpv${ip.family}`, source: `${ip}:${port}` };
 }
@@ -61,7 +61,7 @@ function details(stream: Stream): string {
     `${handleOf(stream)}: [${formatDate(clock.date(stream.times.acceptedAt))}000] id=${stream.id} proto=${protocol} source=${source}`,
     `  state=${stream.progress}, conn_retries=${dispatch?.retries ?? 0}, thread=${stream.runtime.threads.id + 1}`,
     `  frontend=${frontend.name} (id=${frontend.id} mode=${frontend.mode}), ` +
-      `listener=${listener.name || '?'} (id=${listener.id})${address(session.destination)}`,
+      `listener=${listener.name || '?'} (id=${listener.id})${address(stream.destination)}`,
     stream.routed
       ? `  backend=${backend.name} (id=${backend.id} mode=${backend.mode})${address(dispatch?.transport?.localAddress())}`
       : '  backend=<NONE> (id=-1 mode=-)',

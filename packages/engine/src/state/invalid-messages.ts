@@ -33,7 +33,7 @@ export class InvalidMessages {
       frontend: stream.frontend.name,
       backend: stream.routed ? stream.backend.name : '',
       server: stream.server?.name ?? '',
-      source: `${stream.session.source}`,
+      source: `${stream.source}`,
       text: bytes.toString('latin1', 0, this.proxy.runtime.heads.bufferSize),
       position,
     };

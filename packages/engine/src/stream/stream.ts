@@ -3,6 +3,7 @@ import type { Place } from '../config/model.ts';
 import { type Endpoint, Release } from '../http/endpoint.ts';
 import type { Head } from '../http/head.ts';
 import type { Reply } from '../http/reply.ts';
+import type { SocketAddress } from '../io/address.ts';
 import { clock, NEVER } from '../io/clock.ts';
 import { reportFault, runEach } from '../io/faults.ts';
 import { type Expiring, Timer } from '../io/timers.ts';
@@ -42,6 +43,8 @@ export class Stream implements Enrolled, Noted, Expiring {
   readonly runtime: Runtime;
   readonly id: number;
   readonly frontend: Proxy;
+  /** The session's, until a rule sets another. Streams of one HTTP/2 connection may each have their own. */
+  source: SocketAddress;
   /** The frontend, until a backend has taken the stream on. */
   backend: Proxy;
   routed = false;
@@ -94,6 +97,7 @@ export class Stream implements Enrolled, Noted, Expiring {
   trackers: Tracker | undefined = undefined;
   notes: unknown[] | undefined = undefined;
   rosterIndex = -1;
+  #destination: SocketAddress | undefined = undefined;
   #steps: readonly Step[];
   #step = 0;
   #waiting = true;
@@ -111,6 +115,7 @@ export class Stream implements Enrolled, Noted, Expiring {
     this.runtime = runtime;
     this.id = (runtime.lastStreamId.add(1) - 1) >>> 0;
     this.frontend = frontend;
+    this.source = session.source;
     this.backend = frontend;
     this.route = plan.home;
     this.#steps = plan.entry;
@@ -125,6 +130,14 @@ export class Stream implements Enrolled, Noted, Expiring {
     client.attach(this.request);
     runtime.streams.add(this);
     countStart(this);
+  }
+
+  get destination(): SocketAddress {
+    return this.#destination ?? this.session.destination;
+  }
+
+  set destination(address: SocketAddress) {
+    this.#destination = address;
   }
 
   /** Goes on from wherever it stands. Endpoints call it after they have reported, and so may anything it waits for. */

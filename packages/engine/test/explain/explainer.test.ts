@@ -11,7 +11,8 @@ function explain(text: string, url = 'http://a.test/', question = {}) {
 }
 
 const listen = (lines: string) => `listen web\n bind :80\n server s s.internal:80\n${lines}`;
-const doubts = async (lines: string, url?: string) => (await explain(listen(lines), url)).caveats.map(({ line, message }) => `${line} ${message}`);
+const doubts = async (lines: string, url?: string) =>
+  (await explain(listen(lines), url)).caveats.map(({ line, message }) => `${line} ${message}`);
 
 test('steps come in the order in which they run, with what each saw and changed', async () => {
   const { steps, request, response } = await explain(
@@ -36,7 +37,14 @@ test('steps come in the order in which they run, with what each saw and changed'
       acls: [path, { name: '{ hdr(x) 2 }', matched: true, samples: [{ value: '1' }, { value: '2' }] }],
       changes: [{ what: 'header', name: 'host', from: 'a.test', to: 'b.test' }],
     },
-    { file: 'a.cfg', line: 6, proxy: 'web', rule: 'use_backend app if api', acls: [path], changes: [{ what: 'backend', to: 'app' }] },
+    {
+      file: 'a.cfg',
+      line: 6,
+      proxy: 'web',
+      rule: 'use_backend app if api',
+      acls: [path],
+      changes: [{ what: 'backend', to: 'app' }],
+    },
     { line: 11, proxy: 'app', changes: [{ name: 'x-forwarded-for', from: null, to: '192.0.2.1' }] },
     { rule: 'balance roundrobin', changes: [{ what: 'server', to: 's' }] },
     { line: 7, side: 'response', changes: [{ name: 'server', from: 'old', to: null }] },
@@ -95,8 +103,12 @@ test('what cannot be run is a caveat only for the requests that reach it', async
     http-request deny if { path /luck } { rand(2) 5 }`;
   expect(await doubts(lines)).toEqual([]);
   expect(await doubts(lines, '/lua')).toEqual(["7 skipped: the engine has no action 'lua.check' in 'http-request'"]);
-  expect(await doubts(lines, '/listed')).toEqual(["6 taken not to match: cannot read '/none/list.acl': no such file or directory"]);
-  expect(await doubts(lines, '/new')).toEqual(["9 taken not to match: the engine has no sample fetch named 'req.cook_names'"]);
+  expect(await doubts(lines, '/listed')).toEqual([
+    "6 taken not to match: cannot read '/none/list.acl': no such file or directory",
+  ]);
+  expect(await doubts(lines, '/new')).toEqual([
+    "9 taken not to match: the engine has no sample fetch named 'req.cook_names'",
+  ]);
   expect(await doubts(lines, '/dns')).toEqual(['10 skipped: no name is looked up here']);
   expect(await doubts(lines, '/luck')).toEqual(['11 rand(2) is random']);
 });
@@ -115,7 +127,8 @@ test('lines that are left out count if they bear on routing, in a proxy that the
 });
 
 test('a reply keeps its status when its file is missing', async () => {
-  const lines = 'http-request deny status 429 errorfile /none.http if { path /a }\nhttp-request return status 202 content-type a/b file /none';
+  const lines =
+    'http-request deny status 429 errorfile /none.http if { path /a }\nhttp-request return status 202 content-type a/b file /none';
   expect(await explain(listen(lines), '/a')).toMatchObject({ status: 429, backend: null, caveats: [] });
   expect(await explain(listen(lines), '/b')).toMatchObject({ status: 202, endedIn: 'web', caveats: [] });
 });
@@ -135,11 +148,22 @@ test('TCP: waiting is skipped, a race is pointed out, and a switch to HTTP is to
     use_backend next if { req.ssl_sni a.test }\n default_backend web
     backend next\n mode tcp\n server s abns@inner\nbackend web\n server s 10.0.0.1:80\nfrontend inner\n bind abns@inner`;
   const waiting = text('tcp-request inspect-delay 1h\ntcp-request content accept if { req.len gt 0 }');
-  expect(await explain(waiting, 'tls://a.test')).toMatchObject({ backend: 'next', caveats: [], notes: [expect.stringContaining("'inner'")] });
-  expect((await explain(text(''), 'tls://a.test')).caveats).toMatchObject([{ message: expect.stringContaining('may find nothing') }]);
+  expect(await explain(waiting, 'tls://a.test')).toMatchObject({
+    backend: 'next',
+    caveats: [],
+    notes: [expect.stringContaining("'inner'")],
+  });
+  expect((await explain(text(''), 'tls://a.test')).caveats).toMatchObject([
+    { message: expect.stringContaining('may find nothing') },
+  ]);
   const switched = await explain(waiting, 'http://a.test:443/x');
   expect(switched.request?.uri).toBe('/x');
-  expect(switched.steps.map(({ rule }) => rule.split(' ')[0])).toEqual(['tcp-request', 'use_backend', 'default_backend', 'balance']);
+  expect(switched.steps.map(({ rule }) => rule.split(' ')[0])).toEqual([
+    'tcp-request',
+    'use_backend',
+    'default_backend',
+    'balance',
+  ]);
   const silent = await explain(waiting.replace('default_backend web', 'default_backend next'), 'tcp://a.test:443');
   expect(silent).toMatchObject({ backend: 'next', steps: [{ matched: false, waited: 3_600_000 }, {}, {}, {}] });
 });

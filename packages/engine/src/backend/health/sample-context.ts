@@ -29,14 +29,14 @@ export function standInStream(server: Server, deferred: (() => void)[]): Stream 
   const shared = {
     runtime: proxy.runtime,
     frontend: proxy,
+    source: UNNAMED,
+    destination: UNNAMED,
     defer: (work: () => void): void => void deferred.push(work),
   };
   const session = {
     ...shared,
     ...times,
-    source: UNNAMED,
     peer: UNNAMED,
-    destination: UNNAMED,
     listener: { id: 0 },
   } as Session;
   const stream = { ...shared, session, backend: proxy, server, status: -1, responding: true } as Stream;

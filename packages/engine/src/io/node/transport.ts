@@ -49,6 +49,10 @@ export class NodeTransport extends QueuedTransport {
     return addressOf(this.socket.localAddress, this.socket.localPort);
   }
 
+  peekDescriptor(): number {
+    return (this.socket as { _handle?: { fd?: number } | null })._handle?.fd ?? -1;
+  }
+
   surrender(): Socket {
     if (this.output.length > 0) this.send();
     this.life = Life.Closed;

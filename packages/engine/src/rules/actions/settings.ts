@@ -10,7 +10,6 @@ import type { Reader, SampleContext } from '../../sample/context.ts';
 import { low32 } from '../../sample/integers.ts';
 import type { Integer } from '../../sample/value.ts';
 import { LOG_LEVELS } from '../../state/logger.ts';
-import { Note } from '../../state/notes.ts';
 import { wish } from '../../state/wishes.ts';
 import type { Stream } from '../../stream/stream.ts';
 import {
@@ -29,17 +28,6 @@ import {
 
 const ANY_ADDRESS = IpAddress.v4(0);
 
-const changedAddresses = new Note<true>();
-
-/** A request's rules change the addresses for that request only. */
-function restoreAtEnd(stream: Stream): void {
-  if (changedAddresses.get(stream)) return;
-  changedAddresses.set(stream, true);
-  const { session } = stream;
-  const { source, destination } = session;
-  stream.defer(() => Object.assign(session, { source, destination }));
-}
-
 function addressSetter(
   name: string,
   end: 'source' | 'destination',
@@ -49,12 +37,10 @@ function addressSetter(
     const change = compile(line);
     const changesPeer = end === 'source' && line.ruleSet === CONNECTION;
     return (context) => {
-      const { session, stream } = context;
-      const address = change(session[end], context);
+      const address = change(context[end], context);
       if (!address) return;
-      if (stream) restoreAtEnd(stream);
-      session[end] = address;
-      if (changesPeer) session.peer = address;
+      context[end] = address;
+      if (changesPeer) context.session.peer = address;
     };
   });
 }

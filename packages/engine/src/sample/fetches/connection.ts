@@ -93,8 +93,8 @@ function errorFetches(name: string, read: Reader<string>): FetchTable {
 }
 
 export const CONNECTION: FetchTable = {
-  ...clientEnd('src', ({ session }) => session.source),
-  ...clientEnd('dst', ({ session }) => session.destination),
+  ...clientEnd('src', ({ source }) => source),
+  ...clientEnd('dst', ({ destination }) => destination),
   ...clientEnd('fc_src', ({ session }) => session.peer),
   ...clientEnd('fc_dst', ({ session }) => session.transport.localAddress()),
   ...socketEnd('bc_src', ({ stream }) => stream?.dispatch?.transport?.localAddress()),

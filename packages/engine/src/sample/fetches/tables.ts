@@ -20,7 +20,7 @@ function accessByKey(table: StickTable, key: Key | undefined, access: Access, cr
 function bySource({ indexed, creates, compile }: TableDatum): Fetch {
   return fetch('sint', (call) => {
     const [access, table] = [compile(call), tableArgument(call, indexed ? 1 : 0)];
-    return ({ session: { source } }) => accessByKey(table, source.ip && toKey(source.ip, table), access, creates);
+    return ({ source }) => accessByKey(table, source.ip && toKey(source.ip, table), access, creates);
   });
 }
 
@@ -77,6 +77,8 @@ export const TABLES: FetchTable = {
   ...trackerFetches(1),
   ...trackerFetches(2),
   ...Object.fromEntries(DATA.map(([name, datum]) => [`src_${name}`, bySource(datum)])),
+  // The one fetch on an array that HAProxy also has with a counter in its name.
+  sc1_clr_gpc: byTracker(1, FETCH_DATA.clr_gpc),
   src_updt_conn_cnt: bySource({ indexed: false, creates: true, compile: () => countConnection }),
   table_cnt: ofTable((table) => table.used),
   table_avl: ofTable((table) => table.spec.size - table.used),

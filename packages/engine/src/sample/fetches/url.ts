@@ -67,7 +67,7 @@ function hashedFetches(name: string, pathFrom: (target: string) => string | unde
   return {
     [name]: ofRequest('sint', hashOf),
     [`${name}+src`]: plainFetch('bin', (context) => {
-      const [head, { ip }] = [requestHead(context), context.session.source];
+      const [head, { ip }] = [requestHead(context), context.source];
       return head && ip && wordBytes(hashOf(head)) + addressBytes(ip);
     }),
   };
