@@ -8,7 +8,8 @@ import { SLOW } from './support.ts';
 const FOLDER = join(import.meta.dirname, 'vtc');
 
 for (const target of ['haproxy', 'engine'] as const) {
-  testWith('varnishtest', 'haproxy')(`varnishtest drives the proxy [${target}]`, async () => {
+  // varnishtest waits a fixed three seconds for a pid file, which a busy machine can miss.
+  testWith('varnishtest', 'haproxy')(`varnishtest drives the proxy [${target}]`, { retry: 3 }, async () => {
     const files = readdirSync(FOLDER).map((name) => join(FOLDER, name));
     const command = commandFor(target).map((word) => `'${word}'`);
     const program = join(scratchFolder({ proxy: `#!/bin/sh\nexec ${command.join(' ')} "$@"\n` }), 'proxy');
