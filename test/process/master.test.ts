@@ -60,7 +60,7 @@ ${`${worker}`.padEnd(16)}worker          0               …
   expect(isRunning(worker)).toBe(false);
 });
 
-scenario('a reload lets streams finish, and a bad config leaves the old worker serving', async (start) => {
+scenario('a reload lets streams finish, and a bad config leaves the old worker serving', async (start, target) => {
   const origin = await rawOrigin();
   const proxy = await startMaster(
     start,
@@ -72,7 +72,10 @@ scenario('a reload lets streams finish, and a bad config leaves the old worker s
   const good = readFileSync(proxy.configFile, 'latin1');
 
   appendFileSync(proxy.configFile, ' nonsense\n');
-  expect(await haproxyctl(['reload', '-s', proxy.masterSocket])).toMatchObject({ status: 1 });
+  expect(await haproxyctl(['reload', '-s', proxy.masterSocket])).toMatchObject({
+    status: 1,
+    stderr: expect.stringContaining(target === 'engine' ? "unknown keyword 'nonsense'" : "HAProxy's log says why"),
+  });
   await expect.poll(() => proxy.output.stderr).toMatch(/unknown keyword 'nonsense'.*Loading failure!/s);
   expect(await proxy.master('show proc')).toContain('master          1 [failed: 1]');
   expect((await request(proxy.port)).status).toBe(201);

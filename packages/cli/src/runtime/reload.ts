@@ -31,6 +31,17 @@ function reloadFailed(reply: string, hint?: string): CommandRefusedError {
   });
 }
 
+/** The engine's master can say why a reload has failed. That of HAProxy 2.6 cannot. */
+async function startupLog(run: Run): Promise<string> {
+  let log = '';
+  try {
+    for await (const text of run(parseRequest('@master show startup-logs')[0])) log += text;
+  } catch (error) {
+    if (!(error instanceof CommandRefusedError)) throw error;
+  }
+  return log;
+}
+
 /** Reloads, and throws unless a new worker has taken over. */
 export async function* runReload(command: Command, run: Run, { timeout, signal }: Deadline): AsyncGenerator<string> {
   const before = await listProcesses(run).catch((error) => {
@@ -57,8 +68,10 @@ export async function* runReload(command: Command, run: Run, { timeout, signal }
       if (error instanceof ConnectionError) return before;
       throw error;
     });
-    if (failures(now) > failures(before))
-      throw reloadFailed('', "HAProxy's log says why, and so does 'haproxy -c -f CONFIG'.");
+    if (failures(now) > failures(before)) {
+      const log = await startupLog(run);
+      throw reloadFailed(log, log ? undefined : "HAProxy's log says why, and so does 'haproxy -c -f CONFIG'.");
+    }
     const worker = currentWorker(now);
     if (worker && !before.some(({ pid }) => pid === worker.pid)) return;
     await sleep(POLL_MS, undefined, { signal });

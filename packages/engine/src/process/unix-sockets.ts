@@ -1,4 +1,5 @@
 import { chmodSync, chownSync, lstatSync, renameSync, rmSync } from 'node:fs';
+import { dirname } from 'node:path';
 import { SocketAddress } from '../io/address.ts';
 import type { Arguments } from '../load/arguments.ts';
 import { choice, keywordTable, last } from '../load/keywords.ts';
@@ -55,6 +56,8 @@ export async function listenAtPath<Socket extends { close(): void }>(
   ownership: Ownership,
   listen: (address: SocketAddress) => Promise<Socket>,
 ): Promise<Socket> {
+  // Node would report a missing folder as a lack of permission.
+  lstatSync(dirname(path));
   const existing = lstatSync(path, { throwIfNoEntry: false });
   if (existing && !existing.isSocket()) throw new Error('a file that is not a socket is in the way');
   const temporary = `${path}.${process.pid}.tmp`;

@@ -17,7 +17,7 @@ export interface ChildOptions {
   readonly reloading?: boolean;
 }
 
-const SCRIPT = new URL('./child-process.js', import.meta.url);
+const SCRIPT = new URL('./child-main.js', import.meta.url);
 const FIRST_EXTRA = 3;
 
 /** A daemon or a worker, as seen by the process that starts it. */
