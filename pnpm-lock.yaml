@@ -109,6 +109,9 @@ importers:
       '@haproxyctl/logfmt':
         specifier: workspace:*
         version: link:../packages/logfmt
+      dns-packet:
+        specifier: ^5.6.1
+        version: 5.6.1
 
 packages:
 

@@ -4,8 +4,9 @@ import { findCache } from './cache/feature.ts';
 
 const settings = keywordTable('proxy', {
   filters: each('filter', (args, site) => {
-    const name = args.oneOf(['cache', 'compression']);
+    const name = args.text('a filter');
     if (name === 'cache') findCache(args, site);
+    else if (name !== 'compression') args.fail(`the engine does not support the filter '${name}'`);
     return { name, place: args.setting.place };
   }),
 });
