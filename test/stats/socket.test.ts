@@ -88,7 +88,7 @@ scenario('show sess lists streams, and shutdown session ends one with K in the l
   expect(await proxy.command('shutdown session')).toBe("Session pointer expected (use 'show sess').\n\n");
   expect(await proxy.command('shutdown session 0xfffff0')).toBe("No such session (use 'show sess').\n\n");
   expect(await proxy.command(`shutdown session ${id}`)).toBe('\n');
-  await client.readToEnd();
+  expect(await client.readHead()).toContain('502 Bad Gateway');
   expect(await proxy.logs()).toEqual(['KH app/one']);
 });
 
