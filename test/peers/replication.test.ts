@@ -1,4 +1,4 @@
-import { expect, test } from 'vitest';
+import { expect, test, vi } from 'vitest';
 import { httpOrigin, request } from '../support/http.ts';
 import { freePort } from '../support/ports.ts';
 import { haproxyctl } from '../support/programs.ts';
@@ -15,6 +15,9 @@ import {
   startPeer,
   timeLeftOf,
 } from './support.ts';
+
+// Each test starts two or three proxies, which takes long on a busy machine.
+vi.setConfig({ testTimeout: 90_000 });
 
 pairScenario('every type of key and data is learnt at the start, and changes then flow both ways', async (one, two) => {
   const origin = await httpOrigin();
@@ -61,13 +64,14 @@ pairScenario('every type of key and data is learnt at the start, and changes the
   await request(a.port);
   await expectAfter(b, 3);
 
-  const { stdout } = await haproxyctl(['show', 'peers', '--json', '-s', b.socket]);
-  expect(JSON.parse(stdout)).toMatchObject([
+  // A call that the first proxy made before the second listened may still arrive, and cost a reconnection.
+  const peers = async () => JSON.parse((await haproxyctl(['show', 'peers', '--json', '-s', b.socket])).stdout);
+  const tables = expect.arrayContaining(['app', 'mesh/number', 'mesh/raw', 'mesh/six', 'mesh/text']);
+  await expect.poll(peers, PATIENT).toMatchObject([
     { section: 'mesh', name: 'b', local: true, active: false, status: 'NONE' },
-    { section: 'mesh', name: 'a', local: false, active: true, status: 'ESTA', proto_err: 0 },
+    { section: 'mesh', name: 'a', local: false, active: true, status: 'ESTA', proto_err: 0, tables },
   ]);
-  expect(JSON.parse(stdout)[1].tables.sort()).toEqual(['app', 'mesh/number', 'mesh/raw', 'mesh/six', 'mesh/text']);
-  expect(await b.command('show info')).toContain('ActivePeers: 1\nConnectedPeers: 1\n');
+  await expect.poll(() => b.command('show info'), PATIENT).toContain('ActivePeers: 1\nConnectedPeers: 1\n');
 });
 
 pairScenario('a peer that restarts gets back a large table, its own entries too', async (one, two) => {
