@@ -11,8 +11,12 @@ const terminal = new Terminal();
 const parent = new Parent(terminal);
 
 async function run({ flags, sources, master }: Setup): Promise<number> {
-  // Nothing could reload or stop a worker that has lost its master.
-  if (master) process.once('disconnect', () => process.exit(1));
+  // Nothing could reload or stop a worker that has lost its master, and nobody expects a daemon whose start was ended.
+  const leaveIfOrphaned = (): void => {
+    if (master || !parent.hasStarted) process.exit(1);
+  };
+  if (process.connected) process.once('disconnect', leaveIfOrphaned);
+  else leaveIfOrphaned();
   const invocation = await readInvocation(flags, sources);
   terminal.hides = whatToHide(flags, invocation.config);
   return start(invocation, { terminal, signals, parent, master });

@@ -4,6 +4,8 @@ import type { Terminal } from './terminal.ts';
 
 /** A daemon's or a worker's line to the process that started it. */
 export class Parent {
+  hasStarted = false;
+
   constructor(private readonly terminal: Terminal) {
     terminal.relay = (line) => void this.send({ type: 'console', line });
   }
@@ -18,6 +20,7 @@ export class Parent {
   }
 
   started(policy: Policy): void {
+    this.hasStarted = true;
     this.terminal.relay = undefined;
     void this.send({ type: 'started', policy });
   }
