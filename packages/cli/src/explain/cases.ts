@@ -1,5 +1,7 @@
 // Reads a file of requests and expectations, as schemas/cases.schema.json describes it.
+
 import type { Explanation, Question } from '@haproxyctl/engine';
+import { note } from '../output/print.ts';
 import { InputError, reasonOf } from '../support/errors.ts';
 import { loadSchema } from '../support/schema.ts';
 import { readTextFile } from '../support/text-file.ts';
@@ -52,10 +54,11 @@ function headerLines(...sets: (StatedHeaders | undefined)[]): Question['headers'
 
 /** YAML includes JSON, so one parser reads both, and knows the line of each value. */
 async function parse(path: string): Promise<{ value: unknown; lineOf(keys: (string | number)[]): number }> {
-  const [{ text }, { isNode, LineCounter, parseDocument }] = await Promise.all([
+  const [{ text, encoding }, { isNode, LineCounter, parseDocument }] = await Promise.all([
     readTextFile(path, { maxBytes: LARGEST_FILE }),
     import('yaml'),
   ]);
+  if (encoding === 'latin1') note(`warning: ${path} is not UTF-8, so it is read as Latin-1`);
   const lineCounter = new LineCounter();
   const lineAt = (offset = 0): number => lineCounter.linePos(offset).line;
   const document = parseDocument(text.replace(/\r\n?/g, '\n'), {

@@ -31,8 +31,9 @@ export function addressOf({ socket: { address } }: Listener): SocketAddress {
 }
 
 /** A TCP frontend without `ssl` takes TLS too, and passes it on undeciphered. */
-function understands({ secure, proxy }: Listener, { tls }: Client): boolean {
-  return tls ? secure || proxy.mode === 'tcp' : !secure;
+function understands({ secure, proxy }: Listener, { tls, speaksHttp }: Client): boolean {
+  if (proxy.mode === 'tcp') return tls !== undefined || !secure;
+  return speaksHttp && secure === (tls !== undefined);
 }
 
 /** Of listeners on one port, the kernel prefers the very address to a wildcard. With a name, any one may be meant. */
@@ -88,12 +89,14 @@ function namedEntrance(name: string, frontends: readonly Proxy[], client: Client
   }
   const fitting = frontend.listeners.filter((listener) => understands(listener, client));
   const listener = reachedBy(client, fitting)[0] ?? fitting.find(({ secure }) => secure) ?? fitting[0];
-  if (!listener) throw mismatch(frontend.listeners[0]);
+  if (!listener) throw mismatch(frontend.listeners[0], client);
   return { listener };
 }
 
-function mismatch({ proxy, line, secure }: Listener): QuestionError {
+function mismatch({ proxy, line, secure }: Listener, { speaksHttp }: Client): QuestionError {
   const subject = toText(`'${proxy.name}' at ${line.address.text || 'no address'}`);
+  if (proxy.mode === 'http' && !speaksHttp)
+    return new QuestionError(`${subject} expects HTTP`, 'Use an http:// or https:// URL.');
   return secure
     ? new QuestionError(`${subject} expects TLS`, 'Use an https:// URL.')
     : new QuestionError(`${subject} does not speak TLS`, "Use an http:// URL, or add 'ssl' to its bind line.");
@@ -110,7 +113,7 @@ export function findEntrance({ proxies }: Runtime, client: Client, name: string 
   const reached = reachedBy(client, all);
   if (reached.length > 0) {
     const fitting = reached.filter(fits);
-    if (fitting.length === 0) throw mismatch(reached[0]);
+    if (fitting.length === 0) throw mismatch(reached[0], client);
     const takers = proxiesOf(fitting);
     if (takers.length > 1) throw new QuestionError(`several frontends listen on ${where}`, choiceHint(takers));
     return { listener: fitting[0] };

@@ -83,6 +83,7 @@ test.each([
   ['http://a.test:82', {}, 'several frontends listen on port 82'],
   ['http://a.test:443', {}, "'secure' at :443 expects TLS"],
   ['https://a.test:80', {}, "'plain' at :80 does not speak TLS"],
+  ['tcp://a.test:80', {}, "'plain' at :80 expects HTTP"],
   ['ftp://a.test', {}, 'is not an http'],
   ['http://a.test:99999', {}, 'not from 1 to 65535'],
   ['/', { frontend: 'plan' }, "no frontend named 'plan'"],
