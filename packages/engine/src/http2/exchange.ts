@@ -42,6 +42,7 @@ export abstract class Exchange implements Endpoint {
   #node: Http2Stream | undefined = undefined;
   #reading = Reading.Head;
   #paused = false;
+  #headOnly = false;
   /** Bytes that frames have brought, and that Node has yet to hand over. */
   #undelivered = 0;
   /** What `content-length` still promises. Negative where there is none. */
@@ -144,9 +145,11 @@ export abstract class Exchange implements Endpoint {
     const node = this.#node as Http2Stream;
     this.#reading = startsTunnel ? Reading.Held : Reading.Body;
     this.#promised = startsTunnel ? -1 : head.bodyLength;
+    this.#headOnly = isLast;
     if (isLast) {
       this.#fieldsDue = false;
-      node.resume();
+      // If it were read, Node would build an error when it closes; if it were left alone, Node would reset it early.
+      node.pause();
     } else {
       node.on('readable', () => enter(this, () => this.#readOn()));
       node.on('trailers', (_fields: unknown, _flags: number, raw: RawFields) =>
@@ -182,7 +185,7 @@ export abstract class Exchange implements Endpoint {
   /** Node widens the peer's window only as fast as this reads. */
   #pull(): void {
     const node = this.#node as Http2Stream;
-    while (this.#reading !== Reading.Held && !node.readableFlowing && (!this.#paused || node.destroyed)) {
+    while (this.#reading !== Reading.Held && !this.#headOnly && (!this.#paused || node.destroyed)) {
       const bytes: Buffer | null = node.read();
       if (!bytes) break;
       if (this.#reading === Reading.Body) this.#deliver(bytes);
