@@ -160,6 +160,15 @@ test('lets requests that come at once wait for one connection, and fails each if
   expect([origin.sessions.length, origin.requests.length]).toEqual([1, 5]);
 });
 
+test('lets a client repeat a request only if the server has refused it', async () => {
+  const origin = await http2Origin((stream, { code }) => (code ? stream.close(Number(code)) : reply(stream)));
+  const proxy = await startProxy('engine', `listen web\n bind @1\n server s ${origin.address} proto h2`);
+  const session = connect(proxy.port);
+  expect((await ask(session)).body).toBe('ok');
+  expect(await ask(session, '/', { code: 7 })).toMatchObject({ status: undefined, code: 7 });
+  expect(await ask(session, '/', { code: 2 })).toMatchObject({ status: 502, code: 0 });
+});
+
 scenario('never takes a server’s broken response for a whole one', async (start) => {
   const { origin, proxy } = await frontFor(start, 'http-reuse never\n log-format "%ST %tsc %B"', 'proto h2');
   const open = async () => {

@@ -51,7 +51,7 @@ export enum Failure {
   /** It closed before its message was complete. */
   Closed,
   Reset,
-  /** An HTTP/2 client no longer wants the response, which an HTTP/1 client has no way to say. */
+  /** An HTTP/2 peer has given this stream up on purpose, which HTTP/1 has no way to say. */
   Cancelled,
   /** It broke the protocol. */
   Invalid,

@@ -23,6 +23,9 @@ import { enter, ignoreError, nodeHttp2, type RawFields } from './library.ts';
 import { ResetAllowance } from './reset-allowance.ts';
 import type { Tuning } from './tuning.ts';
 
+/** A client that has closed its sending side widens no window, so what has not gone out by then never will. */
+const HALF_CLOSED_LINGER = 1000;
+
 /** A client's HTTP/2 connection. It turns each request into a stream, and keeps the time while there is none. */
 export class Http2Client extends Http2Connection<ClientExchange> implements Expiring {
   readonly #node: ServerHttp2Session;
@@ -190,8 +193,9 @@ export class Http2Client extends Http2Connection<ClientExchange> implements Expi
     if (this.#running > 0) return;
     const { session } = this;
     const { client, httpKeepAlive, httpRequest } = session.frontend.timeouts;
+    const linger = this.#halfClosed && !this.transport.full ? Math.min(client, HALF_CLOSED_LINGER) : client;
     if (this.closed) session.end();
-    else if (this.exchanges.size > 0 && !this.#arriving) session.timer.set(this.#idleSince + client);
+    else if (this.exchanges.size > 0 && !this.#arriving) session.timer.set(this.#idleSince + linger);
     else if (this.#halfClosed) this.close();
     else session.timer.set(this.#idleSince + (this.lastPeerId > 0 ? httpKeepAlive : Math.min(httpRequest, client)));
   }

@@ -46,7 +46,9 @@ export class ServerExchange extends Exchange {
   }
 
   protected failureFor(code: number): Failure {
-    return code === ErrorCode.Protocol && !this.resetByServer && !this.#answered ? Failure.Invalid : Failure.Reset;
+    // Only a refusal says that the request was not acted on, and so that the client may repeat it.
+    if (this.resetByServer) return code === ErrorCode.RefusedStream ? Failure.Reset : Failure.Cancelled;
+    return code === ErrorCode.Protocol && !this.#answered ? Failure.Invalid : Failure.Reset;
   }
 
   protected leave(): void {

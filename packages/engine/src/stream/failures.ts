@@ -75,7 +75,7 @@ export function onServerFailure(stream: Stream, failure: Failure, evidence: Evid
   if (evidence) stream.backend.unit(InvalidMessages).record('response', stream, evidence);
   if (stream.progress === Progress.Headers && !stream.responding && dispatch) {
     if (dispatch.retry(invalid ? RetryOn.JunkResponse : RetryOn.EmptyResponse)) return;
-    if (!invalid && dispatch.reused && !stream.isFirst && response.size === 0) {
+    if (!invalid && failure !== Failure.Cancelled && dispatch.reused && !stream.isFirst && response.size === 0) {
       // The server closed an idle connection just as we used it. Doing the same to the client makes it try again.
       stream.logLevel = 'silent';
       stream.abort(Cause.ServerAbort);
