@@ -78,8 +78,8 @@ driverScenario('a peer that goes in mid-body is blamed, on every path, and nothi
   const cutShort = await accept();
   uploader.close();
   expect(await cutShort.readToEnd()).toBe('half');
-  cutShort.close();
-  expect(await nextLog()).toMatch(/ C[HDL]$/);
+  expect(cutShort.error?.code).toBe('ECONNRESET');
+  expect(await nextLog()).toBe('-1 CD');
 
   const first = await send('cached', get('/big'));
   (await accept()).send(
@@ -161,6 +161,51 @@ driverScenario('a client that leaves a queue, a retry or a tarpit gives its plac
   gone.close();
   holders[0].send(ok());
   expect(await (await origin.accept()).readHead()).toContain('GET /still ');
+  await finish();
+});
+
+driverScenario('an exchange that breaks off ends as the other side needs it to', async (start, target) => {
+  const { send, accept, nextLog, finish } = await setUp(start, target, {
+    web: 'option http-server-close',
+    spliced: `${PATHS.spliced}\n option http-server-close`,
+    buffered: 'option http-buffer-request',
+    raw: 'mode tcp\n log-format "- %ts %rc"',
+  });
+  for (const name of ['web', 'spliced']) {
+    const uploader = await send(name, `PUT / HTTP/1.1\r\nHost: a\r\nContent-Length: ${BULK.length}\r\n\r\n`);
+    const refuser = (await accept()).send('HTTP/1.1 413 Too Large\r\nContent-Length: 0\r\n\r\n');
+    expect(await uploader.readHead()).toContain(' 413 ');
+    refuser.close();
+    // HAProxy puts the reset off only for as long as the server's kernel does.
+    if (target === 'haproxy') uploader.close();
+    else expect(await new Promise((resolve) => uploader.socket.write(BULK, resolve))).toBeFalsy();
+    expect(await nextLog()).toMatch(target === 'haproxy' ? /^413 / : /^413 --$/);
+  }
+
+  const reader = await send('web', get());
+  const garbler = (await accept()).send('HTTP/1.1 200 OK\r\nTransfer-Encoding: chunked\r\n\r\n1\r\na\r\n');
+  await reader.readUntil('\r\na\r\n');
+  garbler.send('zz\r\n');
+  expect(await nextLog()).toBe('200 SD');
+
+  const unfinished = await send('buffered', HALF_UPLOAD.replace('Host', 'Expect: 100-continue\r\nHost'));
+  await unfinished.readHead();
+  expect(await unfinished.shutdown().readToEnd()).toBe('');
+  expect(await nextLog()).toBe('-1 CR');
+
+  const upgrade = 'Connection: upgrade\r\nUpgrade: chat\r\n';
+  const chatter = await send('web', get('/', upgrade));
+  const host = (await accept()).send(`HTTP/1.1 101 Switching Protocols\r\n${upgrade}\r\n`);
+  await chatter.readHead();
+  host.send('bye').shutdown();
+  expect(await chatter.readToEnd()).toBe('bye');
+  expect(await nextLog()).toBe('101 --');
+
+  const resetter = await send('raw', get());
+  const server = await accept();
+  resetter.reset();
+  await server.readToEnd();
+  expect([server.error?.code, await nextLog()]).toEqual(['ECONNRESET', '- CD']);
   await finish();
 });
 

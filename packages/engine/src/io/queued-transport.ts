@@ -130,7 +130,7 @@ export abstract class QueuedTransport implements Transport, Flushable, Expiring 
 
   #flush(): void {
     const before = this.output.length;
-    if (before > 0 && !this.failure && this.life !== Life.Resetting) this.send();
+    if (before > 0 && !this.failure) this.send();
     if (this.failure) this.#tellFailure();
     const waiting = this.failure ? 0 : this.output.length + this.inFlight;
     if (this.life === Life.Open) {

@@ -34,7 +34,7 @@ export interface Transport {
   shutdown(): void;
   /** Ends all callbacks, and closes once what has been written is sent, or after `linger` milliseconds. */
   close(linger?: number): void;
-  /** Closes at once, with a reset. */
+  /** Closes with a reset, after one try to send what has been written. */
   reset(): void;
   localAddress(): SocketAddress;
   /** Only the native drivers have it. A refusal by the kernel is ignored. */

@@ -22,7 +22,6 @@ export enum Progress {
   Connect = 'C',
   Headers = 'H',
   Data = 'D',
-  Last = 'L',
   /** For a TCP connection that was ended from outside. */
   Unstated = '-',
 }

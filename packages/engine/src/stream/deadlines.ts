@@ -57,7 +57,6 @@ export function onTimeout(stream: Stream): void {
     else stream.fail(Cause.ClientTimeout, 408);
   } else if (stream.responding || !stream.dispatch?.retry(RetryOn.ResponseTimeout)) {
     countOnBackend(stream, stream.progress === Progress.Headers ? Count.ResponseErrors : Count.ServerAborts);
-    if (request.waitsForRoom) stream.leaveServer(Release.Reset);
     stream.fail(Cause.ServerTimeout, 504);
   }
 }

@@ -1,5 +1,5 @@
 import { RetryOn } from '../backend/backend.ts';
-import { type Evidence, Failure, Release } from '../http/endpoint.ts';
+import { type Evidence, Failure, Release, type Sink } from '../http/endpoint.ts';
 import { clock } from '../io/clock.ts';
 import { Count } from '../state/counters.ts';
 import { InvalidMessages } from '../state/invalid-messages.ts';
@@ -50,14 +50,13 @@ export function abandon(stream: Stream): void {
     return;
   }
   countEverywhere(stream, progress === Progress.Request && stream.isHttp ? Count.RequestErrors : Count.ClientAborts);
-  if (progress === Progress.Queue || progress === Progress.Connect) {
-    stream.abort(Cause.ClientAbort);
-  } else if (progress === Progress.Headers && !request.ended) {
-    stream.progress = Progress.Last;
-    stream.abort(Cause.ClientAbort);
-  } else {
+  if (progress === Progress.Headers && request.ended) {
+    // It may only have closed its sending side.
     stream.fail(Cause.ClientAbort, 400);
+    return;
   }
+  if (progress === Progress.Headers) stream.progress = Progress.Data;
+  stream.abort(Cause.ClientAbort);
 }
 
 export function onServerFailure(stream: Stream, failure: Failure, evidence: Evidence | undefined): void {
@@ -83,8 +82,26 @@ export function onServerFailure(stream: Stream, failure: Failure, evidence: Evid
     }
   }
   countOnBackend(stream, Count.ResponseErrors);
-  if (!invalid && stream.progress === Progress.Data) countEverywhere(stream, Count.ServerAborts);
-  stream.fail(invalid ? Cause.Proxy : Cause.ServerAbort, 502);
+  const midBody = stream.progress === Progress.Data;
+  if (midBody) countEverywhere(stream, Count.ServerAborts);
+  stream.fail(invalid && !midBody ? Cause.Proxy : Cause.ServerAbort, 502);
+}
+
+/** A server must not take a request or a payload that was cut short for a whole one. */
+export function releaseAfter(cause: Cause): Release {
+  return cause === Cause.None || cause === Cause.Proxy || cause === Cause.Local ? Release.Close : Release.Reset;
+}
+
+const NOWHERE: Sink = { sendHead() {}, sendData() {}, sendEnd() {}, full: false };
+
+/**
+ * The server has answered early, and has gone. A close would reset a client that is still sending, and many read no
+ * response until they have sent it all (RFC 9112, 9.6).
+ */
+export function discardRestOfRequest(stream: Stream): void {
+  stream.leaveServer(Release.Close);
+  stream.request.sink = NOWHERE;
+  stream.request.resume();
 }
 
 export function onInternalFailure(stream: Stream): void {

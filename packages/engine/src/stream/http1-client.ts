@@ -1,5 +1,5 @@
 import { Http1Connection, Reading } from '../http/connection.ts';
-import { type Evidence, Failure, Release } from '../http/endpoint.ts';
+import { type Evidence, Failure, type Fields, Release } from '../http/endpoint.ts';
 import { ACCEPTED, isLegacy, judgeRequest, mayHaveBody, opensTunnel, takeConnectionOptions } from '../http/framing.ts';
 import { CHUNKED, type Head, UNTIL_CLOSE } from '../http/head.ts';
 import { faultOffset, INCOMPLETE, parseRequestHead } from '../http/head-parser.ts';
@@ -23,6 +23,7 @@ export class Http1Client extends Http1Connection implements Expiring {
   #served = false;
   #method = '';
   #legacy = false;
+  #endsAtClose = false;
   /** The last response has yet to go out, and a client that does not read gets no further one. */
   #draining = false;
 
@@ -51,12 +52,18 @@ export class Http1Client extends Http1Connection implements Expiring {
     const legacy = isLegacy(head);
     // An HTTP/1.0 client knows no chunks, and an HTTP/1.0 message that has them is in doubt (RFC 9112, 6.1).
     if (hasBody && head.bodyLength === CHUNKED && this.#legacy) head.reframe(UNTIL_CLOSE);
-    const endsAtClose = hasBody && (head.bodyLength === UNTIL_CLOSE || (head.bodyLength === CHUNKED && legacy));
-    if (takeConnectionOptions(head) === false || endsAtClose || options.closeClient || this.session.runtime.stopping) {
+    this.#endsAtClose = hasBody && (head.bodyLength === UNTIL_CLOSE || (head.bodyLength === CHUNKED && legacy));
+    if (takeConnectionOptions(head) === false || this.#endsAtClose || options.closeClient || this.session.runtime.stopping) {
       this.reusable = false;
     }
     const connection = this.reusable ? (legacy || this.#legacy ? 'keep-alive' : '') : legacy ? '' : 'close';
     this.writeHead(head, hasBody, connection, options.clientSpellings);
+  }
+
+  override sendEnd(trailers: Fields | undefined): void {
+    super.sendEnd(trailers);
+    // The stream may go on, with the rest of the request.
+    if (this.#endsAtClose) this.transport.shutdown();
   }
 
   detach(release: Release): void {

@@ -19,7 +19,7 @@ import { Cause, Progress } from '../state/termination.ts';
 import { countEnd, countFailure, countStart } from './accounting.ts';
 import { Channel } from './channel.ts';
 import { onTimeout, shortestTimeout } from './deadlines.ts';
-import { onInternalFailure } from './failures.ts';
+import { discardRestOfRequest, onInternalFailure, releaseAfter } from './failures.ts';
 import type { Route } from './plan.ts';
 import { errorReply, sendReply } from './replies.ts';
 import type { Session } from './session.ts';
@@ -209,7 +209,7 @@ export class Stream implements Enrolled, Noted, Expiring {
     if (this.finished) return Outcome.Stop;
     this.#blame(cause);
     if (!reply || !this.isHttp || this.response.sink) return this.finish(Release.Close);
-    this.leaveServer(Release.Close);
+    this.leaveServer(releaseAfter(this.cause));
     sendReply(this, reply);
     return this.finish(this.request.ended ? Release.Complete : Release.Close);
   }
@@ -276,7 +276,7 @@ export class Stream implements Enrolled, Noted, Expiring {
     this.finished = true;
     const { request, response } = this;
     try {
-      this.leaveServer(request.done && response.done ? Release.Complete : Release.Close);
+      this.leaveServer(request.done && response.done ? Release.Complete : releaseAfter(this.cause));
       this.dispatch?.end();
       countEnd(this);
       for (const step of this.route.end) step(this);
@@ -316,11 +316,13 @@ export class Stream implements Enrolled, Noted, Expiring {
     } else if (request.ended) {
       this.finish(Release.Complete);
     } else if (this.isTunnel) {
-      if (this.service) this.finish(Release.Close);
+      // Only `mode tcp` lets a client go on sending after the server has closed.
+      if (this.service || this.isHttp) this.finish(Release.Close);
       else this.watchTimeouts();
-    } else if (response.hungUp || this.service) {
-      // The server has answered early, and will take no more of the request.
+    } else if (this.service || (response.hungUp && request.head?.version === '2.0')) {
       this.finish(Release.Close);
+    } else if (response.hungUp && response.producer) {
+      discardRestOfRequest(this);
     }
   }
 

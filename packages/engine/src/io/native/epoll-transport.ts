@@ -112,7 +112,7 @@ export class EpollTransport extends QueuedTransport {
 
   protected send(): void {
     // Holding the last bytes back lets them travel with the FIN.
-    this.#emptyOutput(this.life === Life.Open ? 0 : sockets.MSG_MORE);
+    this.#emptyOutput(this.life === Life.Open || this.life === Life.Resetting ? 0 : sockets.MSG_MORE);
   }
 
   protected closeSendingSide(): void {
