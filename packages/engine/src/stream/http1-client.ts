@@ -53,7 +53,12 @@ export class Http1Client extends Http1Connection implements Expiring {
     // An HTTP/1.0 client knows no chunks, and an HTTP/1.0 message that has them is in doubt (RFC 9112, 6.1).
     if (hasBody && head.bodyLength === CHUNKED && this.#legacy) head.reframe(UNTIL_CLOSE);
     this.#endsAtClose = hasBody && (head.bodyLength === UNTIL_CLOSE || (head.bodyLength === CHUNKED && legacy));
-    if (takeConnectionOptions(head) === false || this.#endsAtClose || options.closeClient || this.session.runtime.stopping) {
+    if (
+      takeConnectionOptions(head) === false ||
+      this.#endsAtClose ||
+      options.closeClient ||
+      this.session.runtime.stopping
+    ) {
       this.reusable = false;
     }
     const connection = this.reusable ? (legacy || this.#legacy ? 'keep-alive' : '') : legacy ? '' : 'close';
