@@ -155,6 +155,14 @@ driverScenario('a client that leaves a queue, a retry or a tarpit gives its plac
     expect([name, await nextLog()]).toEqual([name, log]);
   }
 
+  // A stream that waits holds about one buffer, however much its client has sent.
+  if (target === 'engine/epoll' || target === 'engine/io_uring') {
+    const uploader = await send('raw', BULK.toString('latin1', 0, 1_000_000));
+    await until('raw/BACKEND', 'qcur');
+    expect(await proxy.command('show pools')).not.toMatch(/\((6\d{4}|\d{6,}) bytes\) .*, [1-9]\d* used/);
+    uploader.reset();
+  }
+
   // Without `abortonclose`, a whole request is served though its client has gone.
   const gone = await send('patient', get('/still'));
   await until('patient/BACKEND', 'qcur');

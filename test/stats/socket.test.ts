@@ -164,6 +164,6 @@ test("every command in the engine's table is refused below its level, and runs a
   const harmless = /^(show |get |help$|prompt$|quit$|user$|set (timeout|severity-output)$|\w+ (map|acl)$)/;
   const others = commands.filter(({ name, level }) => level === 'user' && !harmless.test(name));
   // These ask for their level once they have read their arguments.
-  expect(others.map(({ name }) => name)).toEqual(['set table', 'clear table', 'set var']);
+  expect(others.map(({ name }) => name)).toEqual(['set table', 'clear table', 'set var', '_getsocks']);
   expect(await runAt(proxy, 'user', 'experimental-mode on; set var proc.a int(1)')).toMatch(/^Permission denied\n\n./);
 });

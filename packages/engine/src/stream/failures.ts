@@ -1,5 +1,5 @@
 import { RetryOn } from '../backend/backend.ts';
-import { type Evidence, Failure, Release, type Sink } from '../http/endpoint.ts';
+import { type Evidence, Failure, Release } from '../http/endpoint.ts';
 import { clock } from '../io/clock.ts';
 import { Count } from '../state/counters.ts';
 import { InvalidMessages } from '../state/invalid-messages.ts';
@@ -90,18 +90,6 @@ export function onServerFailure(stream: Stream, failure: Failure, evidence: Evid
 /** A server must not take a request or a payload that was cut short for a whole one. */
 export function releaseAfter(cause: Cause): Release {
   return cause === Cause.None || cause === Cause.Proxy || cause === Cause.Local ? Release.Close : Release.Reset;
-}
-
-const NOWHERE: Sink = { sendHead() {}, sendData() {}, sendEnd() {}, full: false };
-
-/**
- * The server has answered early, and has gone. A close would reset a client that is still sending, and many read no
- * response until they have sent it all (RFC 9112, 9.6).
- */
-export function discardRestOfRequest(stream: Stream): void {
-  stream.leaveServer(Release.Close);
-  stream.request.sink = NOWHERE;
-  stream.request.resume();
 }
 
 export function onInternalFailure(stream: Stream): void {

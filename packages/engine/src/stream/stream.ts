@@ -18,8 +18,9 @@ import { stopTracking, type Tracker } from '../state/stick-table/tracking.ts';
 import { Cause, Progress } from '../state/termination.ts';
 import { countEnd, countFailure, countStart } from './accounting.ts';
 import { Channel } from './channel.ts';
+import { finishIfDone } from './completion.ts';
 import { onTimeout, shortestTimeout } from './deadlines.ts';
-import { discardRestOfRequest, onInternalFailure, releaseAfter } from './failures.ts';
+import { onInternalFailure, releaseAfter } from './failures.ts';
 import type { Route } from './plan.ts';
 import { errorReply, sendReply } from './replies.ts';
 import type { Session } from './session.ts';
@@ -145,7 +146,7 @@ export class Stream implements Enrolled, Noted, Expiring {
     if (this.finished) return;
     try {
       if (this.#waiting) this.#run();
-      else if (this.progress === Progress.Data) this.#finishIfDone();
+      else if (this.progress === Progress.Data) finishIfDone(this);
       else if (this.progress === Progress.Headers && !this.responding && this.response.head) this.respond();
     } catch (error) {
       // The caller may be another stream's connection, which must not pay for this.
@@ -307,23 +308,6 @@ export class Stream implements Enrolled, Noted, Expiring {
     }
     this.#waiting = true;
     this.watchTimeouts();
-  }
-
-  #finishIfDone(): void {
-    const { request, response } = this;
-    if (!response.done) {
-      if (this.isTunnel && request.ended) this.watchTimeouts();
-    } else if (request.ended) {
-      this.finish(Release.Complete);
-    } else if (this.isTunnel) {
-      // Only `mode tcp` lets a client go on sending after the server has closed.
-      if (this.service || this.isHttp) this.finish(Release.Close);
-      else this.watchTimeouts();
-    } else if (this.service || (response.hungUp && request.head?.version === '2.0')) {
-      this.finish(Release.Close);
-    } else if (response.hungUp && response.producer) {
-      discardRestOfRequest(this);
-    }
   }
 
   /** The first cause stands. */

@@ -13,6 +13,8 @@ const [ERROR, CLOSED] = [0x8, 0x10];
 const input = new Scratch(PIPE_SIZE);
 /** From this size on, a system call of its own is cheaper than a copy into the output queue. */
 const LARGE = 8 * 1024;
+/** Reads stay this small until a receiver has taken a full one in its stride, so that a stream in a queue holds little. */
+const FIRST_READ = 16 * 1024;
 /** How many reads a closing socket spends on input that nobody wants. */
 const DISCARDS = 4;
 
@@ -25,6 +27,7 @@ export class EpollTransport extends QueuedTransport {
   #hungUp = false;
   #ended = false;
   #turnDue = false;
+  #readSize = FIRST_READ;
 
   constructor(
     protected readonly driver: EpollDriver,
@@ -155,16 +158,17 @@ export class EpollTransport extends QueuedTransport {
 
   #read(): void {
     if (this.splicer && this.#splice(this.splicer)) return;
-    const count = system.recv(this.fd, input.address, PIPE_SIZE, 0);
+    const count = system.recv(this.fd, input.address, this.#readSize, 0);
     if (count <= 0) {
       this.#onNothingRead(count);
       return;
     }
     // A short read has emptied the socket, which spares the call that would say so. Only a close may be left.
     if (count >= LARGE) this.onLargeRead();
-    const emptied = count < PIPE_SIZE;
+    const emptied = count < this.#readSize;
     this.#readable = !emptied || this.#hungUp;
     this.receiver.onData(input.bytes, 0, count);
+    if (!emptied && !this.#paused) this.#readSize = PIPE_SIZE;
     if (emptied && this.#wantsRead) this.#onNothingRead(0);
     else this.#readSoon();
   }
