@@ -75,6 +75,7 @@ scenario('rules, rewrites and own replies come out the same', async (start) => {
       http-request set-src req.hdr(x-real-ip)
       http-request set-header x-seen %[src] if { req.hdr(x-real-ip) -m found }
       use_backend api if METH_POST { req.body_param(kind) -m str order }
+      use_backend retired if { path /retired }
       use_backend empty if { path /nobody }
       use_backend %[req.hdr(host),lower,map(hosts.map)]
       default_backend app
@@ -86,6 +87,10 @@ scenario('rules, rewrites and own replies come out the same', async (start) => {
     backend app
       server off ${address} disabled
       server app1 ${address}
+    backend retired
+      disabled
+      http-request return status 200
+      server old ${address}
     backend empty`,
     { files },
   );
@@ -107,6 +112,7 @@ scenario('rules, rewrites and own replies come out the same', async (start) => {
     ['/bye', 'closed'],
     ['/', 'closed', { src: '127.0.0.66' }],
     ['/nobody', '503'],
+    ['/retired', '503'],
     ['/', 'api1 GET /', { headers: { host: 'API.test' } }],
     ['/', 'app1 GET /', { headers: { host: 'ghost.test' } }],
     ['/', 'app1 GET / 10.1.2.3', { headers: { 'x-real-ip': '10.1.2.3' } }],

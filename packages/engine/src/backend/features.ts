@@ -9,8 +9,7 @@ import { retries } from './retries.ts';
 import { serverRedirects } from './server-redirects.ts';
 
 /** The kinds of persistence stand in the order in which they get to choose a server. */
-export const BACKEND_FEATURES: readonly Feature[] = [
-  retries,
+export const SERVER_CHOICE_FEATURES: readonly Feature[] = [
   outgoing,
   serverRedirects,
   persistenceRules,
@@ -18,5 +17,6 @@ export const BACKEND_FEATURES: readonly Feature[] = [
   rdpPersistence,
   stickRules,
   balancing,
-  ...HEALTH_FEATURES,
 ];
+
+export const BACKEND_FEATURES: readonly Feature[] = [retries, ...SERVER_CHOICE_FEATURES, ...HEALTH_FEATURES];

@@ -64,6 +64,7 @@ function messagesOf({ stream, toServer, toClient }: Exchange): Pick<Explanation,
 /** Why a request that no rule has ended was not passed on. */
 function deadEnd({ stream, toClient }: Exchange): string[] {
   if (!stream) return toClient ? ['The request is malformed or too large, so no rule has seen it.'] : [];
+  if (stream.backend.disabled) return [`'${toText(stream.backend.name)}' is disabled.`];
   if (!stream.dispatch || stream.server || stream.dispatch.address) return [];
   const { name, isBackend, servers } = stream.backend;
   if (!isBackend) return ["No 'use_backend' has chosen a backend, and there is no 'default_backend'."];

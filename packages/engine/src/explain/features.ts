@@ -1,14 +1,9 @@
 // The part of the engine that decides where a request goes. Logs, caches, compression, TLS and all that runs in the
 // background are left out.
 
-import { balancing } from '../backend/balancing.ts';
+import { SERVER_CHOICE_FEATURES } from '../backend/features.ts';
 import { checks } from '../backend/health/checks.ts';
 import { serverStates } from '../backend/health/server-states.ts';
-import { outgoing } from '../backend/outgoing.ts';
-import { cookiePersistence } from '../backend/persistence/cookies.ts';
-import { persistenceRules, rdpPersistence } from '../backend/persistence/rules.ts';
-import { stickRules } from '../backend/persistence/stick.ts';
-import { serverRedirects } from '../backend/server-redirects.ts';
 import { serverSettings } from '../backend/server-settings.ts';
 import { IpAddress } from '../io/ip.ts';
 import { each, keywordTable } from '../load/keywords.ts';
@@ -89,13 +84,7 @@ export const ROUTING_FEATURES: readonly Feature[] = [
   peerTables,
   ...SAMPLE_FEATURES,
   ...RULE_FEATURES,
-  outgoing,
-  serverRedirects,
-  persistenceRules,
-  cookiePersistence,
-  rdpPersistence,
-  stickRules,
-  balancing,
+  ...SERVER_CHOICE_FEATURES,
   serverStates,
   checks,
   statsPage,

@@ -90,8 +90,14 @@ export class Plan {
       this.#routes.set(backend, route);
     }
     stream.route = route;
-    return stream.follow(route.request);
+    return backend.disabled ? refuseDisabled(stream) : stream.follow(route.request);
   }
+}
+
+/** A disabled backend runs no rule and has no server. */
+function refuseDisabled(stream: Stream): Outcome {
+  stream.progress = Progress.Connect;
+  return stream.fail(Cause.ServerAbort, 503);
 }
 
 /** Ends a TCP stream unlogged, and reads its connection again from the start, as HTTP. */
