@@ -33,6 +33,11 @@ export interface CertificateList {
   lastNumber: number;
 }
 
+/** A folder is known without its last slash. */
+export function listName(path: string): string {
+  return path.replace(/(?<=.)\/+$/, '');
+}
+
 export function parseListLine(line: string, place: Place): ListLine {
   const words = (text: string): Word[] => (text.match(/\S+/g) ?? []).map((word) => ({ text: word, place }));
   const [, text, bracketed = '', rest] = /^\s*([^\s[\]]+)\s*(?:\[([^[\]]*)\])?([^[\]]*)$/.exec(line) ?? [];
@@ -72,7 +77,7 @@ export class CertificateLists {
   load(stated: Word, isList: boolean): CertificateList {
     const library = this.#library;
     const word = isList ? stated : library.keyPairName(stated);
-    const name = word.text.replace(/(?<=.)\/+$/, '');
+    const name = listName(word.text);
     const known = this.byName.get(name);
     if (known) return known;
     const kind = isList ? 'crt-list' : library.isFolder(word) ? 'folder' : 'file';

@@ -7,6 +7,11 @@ import type { Server } from '../state/server.ts';
 import { Outcome } from '../state/stages.ts';
 import { acceptingStep } from './accepting.ts';
 import { TlsAccounting } from './accounting.ts';
+import { FILE_COMMANDS } from './commands/files.ts';
+import { LIST_COMMANDS } from './commands/lists.ts';
+import { TICKET_COMMANDS } from './commands/tickets.ts';
+import { TicketKeyFiles } from './ticket-keys.ts';
+import { TlsUpdates } from './updates.ts';
 import { Inventory } from './inventory.ts';
 import { Library } from './library.ts';
 import { type Greeting, Originator } from './originator.ts';
@@ -35,6 +40,8 @@ function configure(site: Site): void {
   const { figures } = runtime.unit(TlsAccounting);
   figures.maxTlsConnections.initialize(values.maxConnections);
   figures.maxTlsRate.initialize(values.maxRate);
+  runtime.unit(TicketKeyFiles);
+  runtime.unit(TlsUpdates);
   const library = runtime.unit(Library);
   readLater(site, () => library.readGlobalFiles());
   runtime.onStart(() => {
@@ -105,6 +112,7 @@ function checkHandshakes(server: Server, connection: CheckConnection, site: Site
 /** TLS towards clients and servers. It comes after the PROXY protocol, whose header is not enciphered. */
 export const tls: Feature = {
   keywords: [globalKeywords, bindKeywords, serverKeywords, ...Object.values(KNOBS)],
+  commands: [...FILE_COMMANDS, ...LIST_COMMANDS, ...TICKET_COMMANDS],
   configure,
   configureListener,
   configureServer,

@@ -1,6 +1,7 @@
 import type { BindLine } from '../config/model.ts';
 import type { Runtime } from '../state/runtime.ts';
 import type { Credentials } from './credentials.ts';
+import type { CertificateList } from './crt-list.ts';
 import type { Stored } from './library.ts';
 import { Originator } from './originator.ts';
 import type { Terminator } from './terminator.ts';
@@ -11,6 +12,10 @@ export class Inventory {
   readonly terminators = new Map<BindLine, Terminator>();
 
   constructor(private readonly runtime: Runtime) {}
+
+  serving(list: CertificateList): Terminator[] {
+    return [...this.terminators.values()].filter(({ lists }) => lists.includes(list));
+  }
 
   usersOf(file: Stored<unknown>): Credentials[] {
     const offers = [...this.terminators.values()].flatMap(({ offers }) => [...offers.values()]);

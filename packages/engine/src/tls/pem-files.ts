@@ -16,14 +16,16 @@ export interface KeyPairSource {
   readonly ocsp?: string;
 }
 
+function unlessDamaged<T>(what: string, parse: () => T): T {
+  try {
+    return parse();
+  } catch {
+    throw new TlsSetupError(`${what} is damaged`);
+  }
+}
+
 function parseEach<T>(blocks: readonly string[], what: string, parse: (block: string) => T): T[] {
-  return blocks.map((block, index) => {
-    try {
-      return parse(block);
-    } catch {
-      throw new TlsSetupError(`${what} ${index + 1} is damaged`);
-    }
-  });
+  return blocks.map((block, index) => unlessDamaged(`${what} ${index + 1}`, () => parse(block)));
 }
 
 export class CertificateFile {
@@ -69,8 +71,13 @@ export class KeyPair extends CertificateFile {
     if (!leaf) throw new TlsSetupError('it holds no certificate in PEM form');
     if (!key) throw new TlsSetupError('it holds no private key, and there is no .key file beside it');
     if (key.includes('ENCRYPTED')) throw new TlsSetupError('its private key is locked by a passphrase');
-    const [matches] = parseEach([key], 'private key', (block) => leaf.x509.checkPrivateKey(createPrivateKey(block)));
-    if (!matches) throw new TlsSetupError('its private key does not belong to its certificate');
+    if (!this.keyFits) throw new TlsSetupError('its private key does not belong to its certificate');
     return this;
+  }
+
+  get keyFits(): boolean {
+    const { leaf, key = '' } = this;
+    const parsed = unlessDamaged('its private key', () => createPrivateKey(key));
+    return unlessDamaged('its certificate', () => leaf?.x509.checkPrivateKey(parsed) === true);
   }
 }

@@ -56,7 +56,17 @@ export class Terminator {
     return loading(entry.file, () => new Credentials(this.site.runtime, settings, entry.keyPair));
   }
 
-  /** To be called when an offer has come or gone, or a certificate has been replaced. */
+  offer(entry: ListEntry, offer: Offer): void {
+    this.offers.set(entry, offer);
+    this.forgetNames();
+  }
+
+  withdraw(entry: ListEntry): void {
+    this.offers.delete(entry);
+    this.forgetNames();
+  }
+
+  /** To be called when a certificate has been replaced. */
   forgetNames(): void {
     this.#index = undefined;
   }
