@@ -12,11 +12,12 @@ vi.setConfig({ testTimeout: 90_000 });
 
 test('piped lines show live data, a refusal sets the status, and nothing is left behind', async () => {
   const TMPDIR = scratchFolder();
-  const input = 'show sess\nshow table\nshow map\nshow table web\nshow table none\nshow info\n';
+  const input = 'show sess\nshow table\nshow map\nshow table web\nshow events traffic\nshow table none\nshow info\n';
   const { status, stdout, stderr } = await haproxyctl(['demo'], { input, env: { TMPDIR } });
   expect(stdout).toMatch(/fe=web be=app srv=web[12].*table: web, type: ip.*\(hosts\.map\).*key=127\.0\.0\.\d/s);
+  expect(stdout).toMatch(/web~ \S+ 200 TLSv1\.3 "GET \/cart/);
   expect(stdout).not.toContain('Uptime');
-  expect([status, stderr]).toEqual([1, expect.stringContaining('line 5: No such table')]);
+  expect([status, stderr]).toEqual([1, expect.stringContaining('line 6: No such table')]);
   expect(readdirSync(TMPDIR)).toEqual([]);
 });
 

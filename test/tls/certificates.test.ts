@@ -64,10 +64,12 @@ frontend web
   }
 });
 
-scenario('holds to versions, ciphers and curves, and to their global defaults', async (start) => {
+scenario('holds to versions, ciphers and curves, and to their global defaults', async (start, target) => {
   const root = authority('root');
   const middle = authority('middle', { issuer: root });
   const folder = scratchFolder({ 'middle.pem': middle.cert + root.cert });
+  // HAProxy finds a shared chain only by key identifiers, which these certificates lack.
+  const ownChain = target === 'haproxy' ? middle.cert : '';
   const proxy = await start(
     `
 global
@@ -82,7 +84,7 @@ frontend web
   bind @2 ssl crt site.pem force-tlsv12 curves P-384:P-256
   bind @3 ssl crt site.pem force-tlsv12 prefer-client-ciphers
   ${ANSWER} "%[ssl_fc_protocol] %[ssl_fc_cipher] %[ssl_fc_use_keysize]"`,
-    { files: { 'site.pem': certificate('a.test', { issuer: middle }).pem } },
+    { files: { 'site.pem': certificate('a.test', { issuer: middle }).pem + ownChain } },
   );
   const verifying = { ca: root.cert, servername: 'a.test', rejectUnauthorized: true };
   expect(await getOverTls(proxy.port, verifying)).toBe('TLSv1.3 TLS_AES_128_GCM_SHA256 128');

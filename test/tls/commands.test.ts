@@ -52,6 +52,8 @@ OCSP Response Key: `,
   await says('commit ssl cert site.pem', "No ongoing transaction! !\nCan't commit site.pem!");
   await says(`set ssl cert site.pem <<\n${renewed.cert}`, 'Transaction created for certificate site.pem!');
   await says('show ssl cert', '# transaction\n*site.pem\n# filename\nsite.pem');
+  expect(await proxy.command('commit ssl cert site.pem')).toMatch(/^The transaction must contain at least a/);
+  await proxy.command(`set ssl cert site.pem.key <<\n${first.key}`);
   await says(
     'commit ssl cert site.pem',
     "inconsistencies between private key and certificate loaded 'site.pem'.\nCan't commit site.pem!",

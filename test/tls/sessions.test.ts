@@ -95,7 +95,7 @@ frontend detailed
   (await dial(proxy.port)).send('GET / HTTP/1.1\r\n\r\n');
   expect(await logged()).toMatch(/web\/secure: SSL handshake failure$/);
   (await dial(proxy.ports[2])).send('\x16\x03\x01\x02\x00\x01');
-  expect(await logged()).toBe('Timeout during SSL handshake cR');
+  expect(await logged()).toBe('Timeout during SSL handshake PR');
   await getOverTls(proxy.ports[3], { servername: 'a.test', maxVersion: 'TLSv1.2', ciphers: 'AES128-SHA' });
   expect(await logged()).toBe('000000000A0000C1 error:0A0000C1:SSL routines::no shared cipher a.test PR');
   await getOverTls(proxy.port, { servername: 'a.test' });

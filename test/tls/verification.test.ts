@@ -104,7 +104,7 @@ listen web
   for (const [index, [server, host, body, line]] of cases.entries()) {
     const reply = await request(proxy.port, `/${server}`, { headers: { host } });
     expect(reply.body, server).toContain(body);
-    expect((await proxy.logs(index + 1))[index].replace(/ 200 - /, ' 200 Success ')).toBe(`${server} ${line}`);
+    expect((await proxy.logs(index + 1))[index]).toBe(`${server} ${line}`);
   }
 });
 
@@ -121,6 +121,7 @@ backend plain
 backend scripted
   option httpchk
   http-check connect ssl sni x.wild.test alpn http/1.1
+  http-check send meth GET uri /
   http-check expect string "x.wild.test - http/1.1"
   server script ${origin.address} check inter 10s ca-file ca.pem
 global

@@ -138,7 +138,7 @@ export class Session implements Enrolled, Noted, Expiring {
   }
 
   onTimeout(): void {
-    this.fail(Cause.ClientTimeout, this.timeoutError);
+    this.fail(Cause.Proxy, this.timeoutError);
   }
 
   onFault(): void {

@@ -25,7 +25,7 @@ export function acceptingStep(terminator: Terminator, accounting: TlsAccounting)
   return (session) => {
     session.runtime.counters.tick(Rate.TlsSessions);
     if (!accounting.enter()) {
-      session.fail(Cause.Resource, TOO_MANY);
+      session.fail(Cause.Proxy, TOO_MANY);
       return Outcome.Stop;
     }
     session.defer(accounting.leave);

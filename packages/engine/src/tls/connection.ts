@@ -8,6 +8,9 @@ import { type Element, fields, Tag } from './der.ts';
 /** Where OpenSSL's record of a session has them. */
 const [SESSION_ID, SESSION_KEY, PEER_TAG] = [3, 4, Tag.Explicit + 3];
 
+/** A label, the client's random and a secret. */
+const keyLogWords = (line: Buffer): string[] => line.toString('latin1').trim().split(' ');
+
 /** One TLS connection, as rules see it. What is dear to find out is asked of the socket when a rule first wants it. */
 export class TlsConnection implements TlsFacts {
   version: string | undefined = undefined;
@@ -50,9 +53,15 @@ export class TlsConnection implements TlsFacts {
     const secrets = new Map<string, string>();
     this.secrets = secrets;
     this.socket.on('keylog', (line) => {
-      const [label, random, secret] = line.toString('latin1').trim().split(' ');
-      this.clientRandom ??= fromHex(random);
+      const [label, , secret] = keyLogWords(line);
       secrets.set(label, secret);
+    });
+  }
+
+  /** For a hello of our own, which only the key log shows. Must be called before the server answers. */
+  keepClientRandom(): void {
+    this.socket.once('keylog', (line) => {
+      this.clientRandom = fromHex(keyLogWords(line)[1]);
     });
   }
 

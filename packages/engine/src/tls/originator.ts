@@ -15,7 +15,7 @@ import { TlsConnection } from './connection.ts';
 import { Credentials } from './credentials.ts';
 import { Library, loading } from './library.ts';
 import { wildcardFor } from './name-index.ts';
-import { type ServerSettings, tlsGlobals } from './settings.ts';
+import type { ServerSettings } from './settings.ts';
 import { TlsTransport } from './transport.ts';
 
 /** What a hello says, which differs between traffic and checks. */
@@ -92,7 +92,7 @@ export class Originator {
       checkServerIdentity: () => undefined,
     }).once('close', accounting.leave);
     const facts = new TlsConnection(socket, credentials, serverName);
-    if (tlsGlobals(this.#runtime).keepsSecrets) facts.keepSecrets();
+    facts.keepClientRandom();
     const transport = new TlsTransport(socket, 'secureConnect');
     connecting.transport = transport;
     serverTls.set(transport, facts);

@@ -21,7 +21,7 @@ export interface FileType<Kind extends FileKind> {
   toSource(content: Contents[Kind], name: string): KeyPairSource;
 }
 
-function stageKeyPair({ parts, key }: KeyPair, payload: string, part: string, name: string): KeyPair {
+function stageKeyPair({ parts }: KeyPair, payload: string, part: string, name: string): KeyPair {
   const refuse = (what: string): never => {
     throw new TlsSetupError(`unable to load ${what} from file '${name}'.\nCan't load the payload`);
   };
@@ -31,8 +31,8 @@ function stageKeyPair({ parts, key }: KeyPair, payload: string, part: string, na
     const newKey = pemBlocks(payload, 'PRIVATE KEY').at(0) ?? refuse('private key');
     return new KeyPair({ ...parts, pem: blocks.join('') + dhParameters, key: newKey });
   }
-  // The old key stays unless the payload has one. The old OCSP response is about the old certificate.
-  const pair = new KeyPair({ pem: payload, key });
+  // The key and the OCSP response go with the old certificate.
+  const pair = new KeyPair({ pem: payload });
   return pair.leaf ? pair : refuse('certificate');
 }
 
