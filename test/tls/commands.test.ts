@@ -24,7 +24,10 @@ async function answers(port: number, options = {}) {
 }
 
 scenario('replaces, adds and removes certificates while it runs', async (start) => {
-  const proxy = await start(config(''), { bare: true, files: { list: 'site.pem\n', 'site.pem': first.pem + root.cert } });
+  const proxy = await start(config(''), {
+    bare: true,
+    files: { list: 'site.pem\n', 'site.pem': first.pem + root.cert },
+  });
   const says = async (line: string, reply: string) => expect(await proxy.command(line)).toBe(`${reply}\n\n`);
   const x509 = new X509Certificate(first.cert);
   await says(

@@ -64,7 +64,9 @@ frontend mixed
 
 // HAProxy 2.6 refuses a header that does not come in one piece.
 test('waits for a header and a hello that come a byte at a time', async () => {
-  const proxy = await startProxy('engine', `frontend web\n bind @1 accept-proxy ssl crt site.pem\n ${ADDRESSES}`, { files });
+  const proxy = await startProxy('engine', `frontend web\n bind @1 accept-proxy ssl crt site.pem\n ${ADDRESSES}`, {
+    files,
+  });
   const relay = await rawOrigin();
   for (const header of [V1, v2('21 11', ENDS)]) {
     const client = new Wire(connect({ port: relay.port, host: '127.0.0.1', rejectUnauthorized: false }));

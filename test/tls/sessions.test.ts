@@ -1,7 +1,7 @@
 import { constants, randomBytes } from 'node:crypto';
 import type { ConnectionOptions } from 'node:tls';
-import { expect } from 'vitest';
-import { driverScenario, scenario } from '../support/proxy.ts';
+import { expect, test } from 'vitest';
+import { driverScenario, scenario, startProxy } from '../support/proxy.ts';
 import { certificate, dialTls, getOn, getOverTls } from '../support/tls.ts';
 import { dial } from '../support/wire.ts';
 
@@ -60,11 +60,11 @@ scenario('rotates ticket keys, and honours a ticket for as long as its key is ke
   expect(await proxy.command('show tls-keys *')).toBe(
     `# id secret\n# 0 (keys)\n0.0 ${keys[2]}\n0.1 ${keys[3]}\n0.2 ${keys[4]}\n\n`,
   );
-  const renewed = await dialTls(proxy.port, { session });
-  expect(await getOn(renewed)).toBe('1');
+  expect(await getOverTls(proxy.port, { session })).toBe('1');
+  const newer = await newSession(proxy.port);
   await proxy.command(`set ssl tls-key keys ${keys[5]}`);
   expect(await getOverTls(proxy.port, { session })).toBe('0');
-  expect(await getOverTls(proxy.port, { session: await renewed.session })).toBe('1');
+  expect(await getOverTls(proxy.port, { session: newer })).toBe('1');
 });
 
 driverScenario('logs each failed handshake with its cause, and has no stream before one is done', async (start) => {
@@ -105,8 +105,9 @@ frontend detailed
   await expect.poll(() => proxy.command('show info')).toContain('CurrSslConns: 0\n');
 });
 
-scenario('gives the hello and the secrets to rules, and holds to maxsslconn and maxsslrate', async (start) => {
-  const proxy = await start(
+test('gives the hello and the secrets to rules, and holds to maxsslconn and maxsslrate', async () => {
+  const proxy = await startProxy(
+    'engine',
     `
 global
   maxsslconn 1

@@ -8,11 +8,21 @@ const ANSWER = 'http-request return status 200 content-type text/plain lf-string
 const root = authority('root');
 const middle = authority('middle', { issuer: root });
 const site = certificate('a.test', { issuer: root, dnsNames: ['a.test', '*.wild.test'] });
-const subject = [['C', 'SE'], ['OU', 'one'], ['OU', 'two, three'], ['CN', 'Åsa']] as const;
+const subject = [
+  ['C', 'SE'],
+  ['OU', 'one'],
+  ['OU', 'two, three'],
+  ['CN', 'Åsa'],
+] as const;
 const good = certificate('good', { issuer: root, subject });
 const revoked = certificate('revoked', { issuer: root });
 const expired = certificate('expired', { issuer: root, days: -1 });
-const files = { 'site.pem': site.pem, 'ca.pem': root.cert, 'crl.pem': revocationList(root, revoked), 'good.pem': good.pem };
+const files = {
+  'site.pem': site.pem,
+  'ca.pem': root.cert,
+  'crl.pem': revocationList(root, revoked),
+  'good.pem': good.pem,
+};
 
 scenario('verifies clients, and tells rules about their certificates', async (start) => {
   const proxy = await start(
@@ -63,7 +73,11 @@ frontend web
     [lenient, foreign, '30 SSL client CA chain cannot be verified 0 19'],
     // That its age is forgiven does not make up for its being signed by nobody, or by a namesake of the CA.
     [lenient, as(certificate('self', { days: -1 })), '31 SSL client certificate not trusted 18 0'],
-    [lenient, as(certificate('forged', { issuer: authority('root'), days: -1 })), '31 SSL client certificate not trusted 7 0'],
+    [
+      lenient,
+      as(certificate('forged', { issuer: authority('root'), days: -1 })),
+      '31 SSL client certificate not trusted 7 0',
+    ],
   ] as const;
   for (const [index, [port, options, line]] of refusals.entries()) {
     expect(await getOverTls(port, options), line).toBe('refused');
@@ -129,6 +143,12 @@ global
     { files },
   );
   const statuses = async () =>
-    (await proxy.command('show stat -1 4 -1')).split('\n').slice(1, -2).map((line) => line.split(',')).map((row) => `${row[1]} ${row[36]}`);
-  await expect.poll(statuses).toEqual(['inherits L6OK', 'elsewhere L4OK', 'stated L6OK', 'misnamed L6RSP', 'script L7OK']);
+    (await proxy.command('show stat -1 4 -1'))
+      .split('\n')
+      .slice(1, -2)
+      .map((line) => line.split(','))
+      .map((row) => `${row[1]} ${row[36]}`);
+  await expect
+    .poll(statuses)
+    .toEqual(['inherits L6OK', 'elsewhere L4OK', 'stated L6OK', 'misnamed L6RSP', 'script L7OK']);
 });

@@ -32,15 +32,23 @@ function visit(ports: Ports, visitor: Visitor, signal: AbortSignal): Promise<num
   const { address, host, path, tls } = visitor;
   const port = tls ? ports.tlsPort : ports.port;
   return new Promise((resolve) => {
-    const options = { host: '127.0.0.1', port, path, headers: { host }, localAddress: address, agent: false, signal, ...SELF_SIGNED };
-    (tls ? getOverTls : get)(options, (response) => response.resume().on('close', () => resolve(response.statusCode))).on(
-      'error',
-      (error) => {
-        // macOS and the BSDs answer on 127.0.0.1 alone.
-        const noSuchAddress = errorCode(error) === 'EADDRNOTAVAIL' && address !== '127.0.0.1';
-        resolve(noSuchAddress ? visit(ports, { ...visitor, address: '127.0.0.1' }, signal) : undefined);
-      },
-    );
+    const options = {
+      host: '127.0.0.1',
+      port,
+      path,
+      headers: { host },
+      localAddress: address,
+      agent: false,
+      signal,
+      ...SELF_SIGNED,
+    };
+    (tls ? getOverTls : get)(options, (response) =>
+      response.resume().on('close', () => resolve(response.statusCode)),
+    ).on('error', (error) => {
+      // macOS and the BSDs answer on 127.0.0.1 alone.
+      const noSuchAddress = errorCode(error) === 'EADDRNOTAVAIL' && address !== '127.0.0.1';
+      resolve(noSuchAddress ? visit(ports, { ...visitor, address: '127.0.0.1' }, signal) : undefined);
+    });
   });
 }
 

@@ -10,8 +10,6 @@ import { TlsAccounting } from './accounting.ts';
 import { FILE_COMMANDS } from './commands/files.ts';
 import { LIST_COMMANDS } from './commands/lists.ts';
 import { TICKET_COMMANDS } from './commands/tickets.ts';
-import { TicketKeyFiles } from './ticket-keys.ts';
-import { TlsUpdates } from './updates.ts';
 import { Inventory } from './inventory.ts';
 import { Library } from './library.ts';
 import { type Greeting, Originator } from './originator.ts';
@@ -27,6 +25,8 @@ import {
   tlsGlobals,
 } from './settings.ts';
 import { Terminator } from './terminator.ts';
+import { TicketKeyFiles } from './ticket-keys.ts';
+import { TlsUpdates } from './updates.ts';
 
 /** Files are read only for a start or a check of the config: `config explain` does without them. */
 function readLater({ loader }: Site, read: () => unknown): void {

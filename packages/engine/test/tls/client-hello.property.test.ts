@@ -6,7 +6,13 @@ import { expect, test } from 'vitest';
 import { HelloReader } from '../../src/tls/client-hello.ts';
 
 async function recordHello() {
-  const wire = new Duplex({ read() {}, write: (bytes, _, done) => { wire.emit('hello', bytes.toString('latin1')); done(); } });
+  const wire = new Duplex({
+    read() {},
+    write: (bytes, _, done) => {
+      wire.emit('hello', bytes.toString('latin1'));
+      done();
+    },
+  });
   const written = once(wire, 'hello');
   const socket = connect({ socket: wire, servername: 'a.test', ALPNProtocols: ['h2', 'http/1.1'] });
   const [hello] = await written;

@@ -33,7 +33,11 @@ test('a header cut at any byte is incomplete, and whole it gives what was writte
       const parsed = parseHeader(text + payload);
       if (typeof parsed === 'string') throw new Error(parsed);
       const { source, destination } = parsed.header.endpoints ?? {};
-      expect([parsed.length, `${source}`, `${destination}`]).toEqual([text.length, `${ends.source}`, `${ends.destination}`]);
+      expect([parsed.length, `${source}`, `${destination}`]).toEqual([
+        text.length,
+        `${ends.source}`,
+        `${ends.destination}`,
+      ]);
       expect([...parsed.header.fields].filter(([type]) => type !== 3)).toEqual(fields);
     }),
   );
@@ -45,7 +49,9 @@ test('the verdict on a damaged header does not depend on where it is cut', () =>
       const at = place % text.length;
       const damaged = text.slice(0, at) + noise + text.slice(at + removed) + payload;
       const whole = parseHeader(damaged);
-      const first = Array.from(damaged, (_, end) => parseHeader(damaged.slice(0, end + 1))).find((one) => one !== 'incomplete');
+      const first = Array.from(damaged, (_, end) => parseHeader(damaged.slice(0, end + 1))).find(
+        (one) => one !== 'incomplete',
+      );
       expect(first ?? 'incomplete').toEqual(whole);
     }),
   );
@@ -55,7 +61,9 @@ test('a checksum catches any changed address or port', () => {
   fc.assert(
     fc.property(endpoints, fc.integer({ min: 16, max: 27 }), fc.integer({ min: 1, max: 255 }), (ends, at, flip) => {
       const text = formatV2(ends, '', true);
-      expect(parseHeader(text.slice(0, at) + String.fromCharCode(text.charCodeAt(at) ^ flip) + text.slice(at + 1))).toBe('invalid');
+      expect(
+        parseHeader(text.slice(0, at) + String.fromCharCode(text.charCodeAt(at) ^ flip) + text.slice(at + 1)),
+      ).toBe('invalid');
     }),
   );
 });

@@ -29,7 +29,10 @@ function certificateLines(certificate: Certificate): string[] {
 export function describeKeyPair({ leaf, certificates }: KeyPair): string[] {
   const chain = certificates
     .slice(1)
-    .flatMap(({ subject, issuer }) => [`Chain Subject: ${slashedName(subject)}`, `Chain Issuer: ${slashedName(issuer)}`]);
+    .flatMap(({ subject, issuer }) => [
+      `Chain Subject: ${slashedName(subject)}`,
+      `Chain Issuer: ${slashedName(issuer)}`,
+    ]);
   return [...(leaf ? certificateLines(leaf) : []), ...chain, 'OCSP Response Key: '];
 }
 

@@ -25,7 +25,8 @@ function stageKeyPair({ parts }: KeyPair, payload: string, part: string, name: s
   const refuse = (what: string): never => {
     throw new TlsSetupError(`unable to load ${what} from file '${name}'.\nCan't load the payload`);
   };
-  if (part === 'ocsp') return new KeyPair({ ...parts, ocsp: fromBase64(payload.replace(/\s/g, '')) ?? refuse('OCSP response') });
+  if (part === 'ocsp')
+    return new KeyPair({ ...parts, ocsp: fromBase64(payload.replace(/\s/g, '')) ?? refuse('OCSP response') });
   if (part === 'key') {
     const { blocks, dhParameters = '' } = new KeyPair(parts);
     const newKey = pemBlocks(payload, 'PRIVATE KEY').at(0) ?? refuse('private key');

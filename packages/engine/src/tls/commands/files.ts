@@ -57,7 +57,8 @@ class FileDesk<Kind extends FileKind> {
       () => {
         const open = this.#open && this.#openFor(name);
         const file = open ?? this.#find(name);
-        if (!file) throw new TlsSetupError(`Can't replace a ${type.noun} which is not referenced by the configuration!`);
+        if (!file)
+          throw new TlsSetupError(`Can't replace a ${type.noun} which is not referenced by the configuration!`);
         this.#transactions[type.kind] = { name, content: type.stage(file.content, payload, part, path) };
         return notice(type.staged(open ? 'updated' : 'created', name));
       },
@@ -139,7 +140,8 @@ function commandsFor<Kind extends FileKind>(type: FileType<Kind>): Command[] {
     level: 'admin',
     run({ runtime, args: [name], payload }: Request) {
       if (!name) throw new Refusal(`'${verb} ssl ${kind}' expects a filename`);
-      if (verb === 'set' && !payload) throw new Refusal(`'set ssl ${kind}' expects a filename and a ${noun} as a payload`);
+      if (verb === 'set' && !payload)
+        throw new Refusal(`'set ssl ${kind}' expects a filename and a ${noun} as a payload`);
       return new FileDesk(type, runtime)[verb](name, payload ?? '');
     },
   });

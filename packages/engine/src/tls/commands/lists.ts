@@ -35,13 +35,16 @@ async function add(runtime: Runtime, name: string, text: string): Promise<string
   );
   const file = library.keyPairs.has(line.file.text) ? line.file : library.keyPairName(line.file);
   if (list.kind === 'folder' && dirname(file.text) !== listName(name)) {
-    throw new TlsSetupError(`'${name}' is a directory, certificate path '${file.text}' must contain the directory path`);
+    throw new TlsSetupError(
+      `'${name}' is a directory, certificate path '${file.text}' must contain the directory path`,
+    );
   }
   if (list.kind === 'folder' && line.options.length + line.filters.length > 0) {
     throw new TlsSetupError('this is a directory, SSL configuration and filters are not allowed');
   }
   const stored = library.keyPairs.get(file.text);
-  if (!stored?.content.leaf) throw new TlsSetupError(`certificate '${file.text}' ${stored ? 'is empty' : 'does not exist'}!`);
+  if (!stored?.content.leaf)
+    throw new TlsSetupError(`certificate '${file.text}' ${stored ? 'is empty' : 'does not exist'}!`);
   await runtime.unit(TlsUpdates).addToList.everywhere([listName(name), { ...line, file }]);
   return `Inserting certificate '${file.text}' in crt-list '${listName(name)}'.\nSuccess!\n`;
 }
@@ -54,7 +57,8 @@ function findEntry(list: CertificateList, stated: string, runtime: Runtime): num
   const found = named.filter(({ number }) => line === undefined || number === Number(line));
   if (found.length === 1) return list.entries.indexOf(found[0]);
   const numbers = `preceded by colons (${named.map(({ number }) => number).join(', ')})!`;
-  if (named.length === 0) throw new TlsSetupError(`certificate '${name}' does not exist in crt-list '${list.word.text}'!`);
+  if (named.length === 0)
+    throw new TlsSetupError(`certificate '${name}' does not exist in crt-list '${list.word.text}'!`);
   throw new TlsSetupError(
     line === undefined
       ? `found the certificate '${name}' in several entries, please specify a line number ${numbers}`
@@ -66,7 +70,10 @@ async function remove(runtime: Runtime, name: string, stated: string): Promise<M
   const list = findList(runtime, name);
   const index = findEntry(list, stated, runtime);
   const entry = list.entries[index];
-  const dependents = runtime.unit(Inventory).serving(list).filter(({ defaultEntry }) => defaultEntry === entry);
+  const dependents = runtime
+    .unit(Inventory)
+    .serving(list)
+    .filter(({ defaultEntry }) => defaultEntry === entry);
   if (dependents.length > 0) {
     const lines = asLines(dependents.map(({ line: { place } }) => `\t- ${place.file}:${place.line}`));
     const reason = 'it is used as default certificate by the following frontends';
@@ -92,7 +99,10 @@ export const LIST_COMMANDS: Command[] = [
     run({ runtime, args: [name, file], payload }) {
       const text = payload?.trim() || file;
       if (!name || !text) throw new Refusal("'add ssl crtlist' expects a filename and a certificate name");
-      return refusing((reason) => `Can't edit the crt-list: ${reason}`, () => add(runtime, name, text));
+      return refusing(
+        (reason) => `Can't edit the crt-list: ${reason}`,
+        () => add(runtime, name, text),
+      );
     },
   },
   {
@@ -102,7 +112,10 @@ export const LIST_COMMANDS: Command[] = [
     level: 'admin',
     run({ runtime, args: [name, file] }) {
       if (!file) throw new Refusal("'del ssl crtlist' expects a filename and a certificate name");
-      return refusing((reason) => `Can't delete the entry: ${reason}`, () => remove(runtime, name, file));
+      return refusing(
+        (reason) => `Can't delete the entry: ${reason}`,
+        () => remove(runtime, name, file),
+      );
     },
   },
 ];

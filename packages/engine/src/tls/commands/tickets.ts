@@ -1,6 +1,6 @@
 import { fromBase64 } from '../../sample/bytes.ts';
 import { type Command, Message, Refusal, type Request, requireLevel } from '../../services/cli/command.ts';
-import { type TicketKeys, TicketKeyFiles } from '../ticket-keys.ts';
+import { TicketKeyFiles, type TicketKeys } from '../ticket-keys.ts';
 import { TlsUpdates } from '../updates.ts';
 import { asLines } from './replies.ts';
 
@@ -43,5 +43,11 @@ export const TICKET_COMMANDS: Command[] = [
     level: 'user',
     run: show,
   },
-  { name: 'set ssl tls-key', usage: '<file>|#<id> <key>', help: 'rotate in the next ticket key', level: 'admin', run: rotate },
+  {
+    name: 'set ssl tls-key',
+    usage: '<file>|#<id> <key>',
+    help: 'rotate in the next ticket key',
+    level: 'admin',
+    run: rotate,
+  },
 ];
