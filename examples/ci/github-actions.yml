@@ -16,3 +16,6 @@ jobs:
         env:
           HAPROXYCTL_PACKAGE: ${{ vars.HAPROXYCTL_PACKAGE }}
       - run: haproxyctl lint haproxy.cfg --target 3.2 --max-warnings 0 --output github
+      - run: haproxyctl config fmt --check haproxy.cfg
+      # The requests and where they must go; see examples/routing.
+      - run: haproxyctl config test haproxy.cfg cases.yaml

@@ -5,6 +5,9 @@ haproxy-config:
   script:
     - npm install -g "$HAPROXYCTL_PACKAGE"
     - haproxyctl lint haproxy.cfg --target 3.2 --max-warnings 0 --output gitlab > code-quality.json
+    - haproxyctl config fmt --check haproxy.cfg
+    # The requests and where they must go; see examples/routing.
+    - haproxyctl config test haproxy.cfg cases.yaml
   artifacts:
     when: always
     reports:

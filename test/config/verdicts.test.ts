@@ -77,6 +77,8 @@ const ACCEPTED = `maxconn 10k
  http-request track-sc0 src table p/t
  http-request deny deny_status 429 content-type text/plain string "no"
  use_backend %[path]
+ option httpchk
+ http-check expect !status 503
  server u 127.0.0.1:80;
  server s 127.0.0.1:1 check ssl verify none
  server t 127.0.0.1:+1 track s

@@ -1,5 +1,5 @@
 /** What `checkConfig` reports, with the fixes that only the linter has. */
-import { checkConfig, type Place } from '@haproxyctl/engine/config';
+import { BYTE_ORDER_MARK, checkConfig, type Place } from '@haproxyctl/engine/config';
 import type { Outline } from './outline/outline.ts';
 import { type Problem, placeKey } from './rule.ts';
 import { planUpgrades } from './upgrade/index.ts';
@@ -25,6 +25,8 @@ export function* refusalsOf(outline: Outline, isSilenced: (rule: string, place: 
             hint: 'its lines end in carriage returns, which HAProxy does not take: save it with LF or CRLF',
           }
         : { ...problem, fix: [{ start: end, end, text: file.lineEnding }] };
+    } else if (rule === 'encoding' && severity === 'warning' && file?.source.text.startsWith(BYTE_ORDER_MARK)) {
+      yield { ...problem, fix: [{ start: 0, end: BYTE_ORDER_MARK.length, text: '' }] };
     } else {
       yield problem;
     }

@@ -26,6 +26,7 @@ test('a top list is never too high, nor lower than it admits', () => {
       const [list, other] = [new TopList(16), new TopList(16)];
       for (const [index, key] of all.entries())
         (index % 2 ? list : other).add(Buffer.from(key), 0, key.length, false, 0);
+      other.settle();
       list.merge(other);
       const counted = new Map(list.top(16).map(({ key, count }) => [key, count]));
       const errors = [...new Set(all)].map((key) => all.filter((one) => one === key).length - (counted.get(key) ?? 0));

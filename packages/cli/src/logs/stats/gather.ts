@@ -90,5 +90,6 @@ export async function gather(paths: string[], job: Job, threads?: number): Promi
   } finally {
     progress.clear();
   }
+  scanner.consumer.settle();
   return { totals: scanner.consumer, tally };
 }

@@ -1,5 +1,5 @@
-/** Longer keys count under their first bytes. */
-const LONGEST_KEY = 1024;
+import { KeyBatch, LONGEST_KEY } from './key-batch.ts';
+
 const KEY_BYTES_PER_ENTRY = 64;
 const FIRST_SLOT_COUNT = 16;
 
@@ -44,7 +44,7 @@ function usedSlots({ slots }: TopListData): number[] {
  * Counts keys in bounded memory, without making a string of each. When it is full it forgets the rarer half. A key
  * that comes back starts from zero, so counts are never too high, and `shortfall` bounds how low they are.
  *
- * Keys are told apart by a 53-bit hash alone. Its seed is random, since clients choose the paths.
+ * Keys are told apart by a 53-bit hash alone.
  */
 export class TopList implements TopListData {
   slots = new Float64Array(FIRST_SLOT_COUNT * SLOT);
@@ -54,7 +54,9 @@ export class TopList implements TopListData {
   #mask = FIRST_SLOT_COUNT - 1;
   #keysUsed = 0;
   readonly #capacity: number;
-  readonly #seed = (Math.random() * 2 ** 30) | 0;
+  readonly #batch = new KeyBatch();
+  /** Filled only so that the slots are in the processor's cache by the time they are needed. */
+  readonly #firstTries = new Float64Array(this.#batch.hashes.length);
 
   constructor(capacity = 2 ** 17) {
     this.#capacity = capacity;
@@ -63,23 +65,38 @@ export class TopList implements TopListData {
 
   /** Counts one request. A time that is negative or NaN stays out of the mean. */
   add(bytes: Uint8Array, start: number, end: number, failed: boolean, time: number): void {
-    const at = this.#slotFor(bytes, start, Math.min(end, start + LONGEST_KEY));
-    const slots = this.slots;
-    slots[at + COUNT]++;
-    if (failed) slots[at + ERRORS]++;
-    if (time >= 0) {
-      slots[at + TIME_SUM] += time;
-      slots[at + TIMED]++;
+    if (this.#batch.push(bytes, start, end, failed, time)) this.settle();
+  }
+
+  /** Counts what is still waiting. The public fields are whole only after this. */
+  settle(): void {
+    const batch = this.#batch;
+    const { size, hashes, lows, failed, times } = batch;
+    for (let index = 0; index < size; index++) this.#firstTries[index] = this.slots[(lows[index] & this.#mask) * SLOT];
+    for (let index = 0; index < size; index++) {
+      const hash = hashes[index];
+      let at = this.#find(hash, lows[index]);
+      if (this.slots[at + HASH] !== hash) at = this.#insert(hash, batch.key(index));
+      const slots = this.slots;
+      slots[at + COUNT]++;
+      slots[at + ERRORS] += failed[index];
+      if (times[index] >= 0) {
+        slots[at + TIME_SUM] += times[index];
+        slots[at + TIMED]++;
+      }
     }
+    batch.size = 0;
   }
 
   merge(other: TopListData): void {
+    this.settle();
     this.shortfall += other.shortfall;
     for (const from of usedSlots(other)) this.#copy(other, from);
   }
 
   /** The most frequent keys. Equal counts are in the order of their keys, however the input was shared out. */
   top(limit: number): TopEntry[] {
+    this.settle();
     const least = this.#sortedCounts()[Math.max(0, this.#size - limit)];
     const frequent = usedSlots(this).filter((at) => this.slots[at + COUNT] >= least);
     const entries = frequent.map((at) => {
@@ -99,26 +116,10 @@ export class TopList implements TopListData {
   }
 
   #copy(other: TopListData, from: number): void {
-    const key = keyAt(other, from);
-    const at = this.#slotFor(key, 0, key.length);
+    const hash = other.slots[from + HASH];
+    let at = this.#find(hash, hash | 0);
+    if (this.slots[at + HASH] !== hash) at = this.#insert(hash, keyAt(other, from));
     for (let total = COUNT; total <= ERRORS; total++) this.slots[at + total] += other.slots[from + total];
-  }
-
-  #slotFor(bytes: Uint8Array, start: number, end: number): number {
-    let low = this.#seed ^ Math.imul(end - start, 0x2c1b3c6d);
-    let high = Math.imul(low, 0x01000193);
-    for (let at = start; at < end; at += 4) {
-      let word = bytes[at];
-      if (at + 3 < end) word |= (bytes[at + 1] << 8) | (bytes[at + 2] << 16) | (bytes[at + 3] << 24);
-      else if (at + 1 < end) word |= (bytes[at + 1] << 8) | (bytes[end - 1] << 16);
-      low = Math.imul(low ^ word, 0x9e3779b1);
-      low ^= low >>> 15;
-      high = Math.imul(high + word, 0x5bd1e995);
-      high ^= high >>> 17;
-    }
-    const hash = ((high >>> 12) + 1) * 2 ** 32 + (low >>> 0);
-    const at = this.#find(hash, low);
-    return this.slots[at + HASH] === hash ? at : this.#insert(hash, bytes, start, end);
   }
 
   /** The slot that has this hash, or the free one where it belongs. `low` is the hash's lower half. */
@@ -129,13 +130,14 @@ export class TopList implements TopListData {
     return slot * SLOT;
   }
 
-  #insert(hash: number, bytes: Uint8Array, start: number, end: number): number {
-    while (this.#size === this.#capacity || this.#keysUsed + end - start > this.keys.length) this.#forgetRareKeys();
+  #insert(hash: number, key: Uint8Array): number {
+    while (this.#size === this.#capacity || this.#keysUsed + key.length > this.keys.length) this.#forgetRareKeys();
     if (2 * this.#size > this.#mask) this.#grow();
     const at = this.#find(hash, hash | 0);
     this.slots[at + HASH] = hash;
-    this.slots[at + KEY] = this.#keysUsed * KEY_SCALE + end - start;
-    for (let from = start; from < end; from++) this.keys[this.#keysUsed++] = bytes[from];
+    this.slots[at + KEY] = this.#keysUsed * KEY_SCALE + key.length;
+    this.keys.set(key, this.#keysUsed);
+    this.#keysUsed += key.length;
     this.#size++;
     return at;
   }

@@ -114,6 +114,11 @@ export class Totals implements TotalsData, Consumer {
     this.#addEvents(String(reader.record().event), 1);
   }
 
+  /** To be called after the last line. */
+  settle(): void {
+    for (const name of LISTS) this[name].settle();
+  }
+
   merge(other: TotalsData): void {
     for (const name of SUMS) this[name] += other[name];
     for (const name of LISTS) this[name].merge(other[name]);

@@ -14,7 +14,7 @@ const CHECK_CONNECT = `{default | port <port:number-or-expression> | addr <addre
   | alpn <protocols> | linger | proto <name> | comment <text>}`;
 const EXPECT = `min-recv <bytes:n> | comment <text> | ok-status <check-status> | error-status <check-status>
   | tout-status <check-status> | on-success <format> | on-error <format> | status-code <expression> | !
-  | string <text> | rstring <regex> | string-lf <format> | custom`;
+  | ~string <text> | ~rstring <regex> | ~string-lf <format> | custom`;
 
 /** What `defaults`, `frontend`, `backend` and `listen` sections take. */
 export const PROXY_KEYWORDS: Keyword[] = [
@@ -120,7 +120,7 @@ export const PROXY_KEYWORDS: Keyword[] = [
     'http-check comment, tcp-check comment': '<text> ...',
     'http-check connect, tcp-check connect': CHECK_CONNECT,
     'http-check disable-on-404, http-check send-state': '',
-    'http-check expect': `{${EXPECT} | status <codes> | rstatus <regex> | hdr ... | fhdr ...}`,
+    'http-check expect': `{${EXPECT} | ~status <codes> | ~rstatus <regex> | ~hdr ... | ~fhdr ...}`,
     'http-check send': `{meth <method> | uri <uri> | uri-lf <format> | ver <version> | hdr <name> <format>
       | body <text> | body-lf <format> | comment <text>}`,
     'http-reuse': '(never | safe | aggressive | always)',
@@ -138,7 +138,7 @@ export const PROXY_KEYWORDS: Keyword[] = [
     source: SOURCE,
     'srvtcpka-cnt': '<count:int> ...',
     'srvtcpka-idle, srvtcpka-intvl': '<time:seconds> ...',
-    'tcp-check expect': `{${EXPECT} | binary <hex> | rbinary <regex> | binary-lf <format>}`,
+    'tcp-check expect': `{${EXPECT} | ~binary <hex> | ~rbinary <regex> | ~binary-lf <format>}`,
     'tcp-check send': '<text> [comment <text>]',
     'tcp-check send-binary': '<hex> [comment <text>]',
     'tcp-check send-lf, tcp-check send-binary-lf': '<format> [comment <text>]',

@@ -3,6 +3,7 @@
  *
  *   word          itself; `hdr(*)` stands for `hdr(` anything `)`
  *   word@3.0      itself, from that release on
+ *   ~word         itself, also with `!` glued on in front
  *   <type>        one argument; `<label:type>` gives it another name, and an unknown type is any word
  *   <condition>   `if` or `unless` and all that follows
  *   [ a | b ]     at most one      ( a | b )   exactly one      { a | b }   any number, in any order
@@ -15,7 +16,7 @@ import type { Word } from '../model.ts';
 import { quoted } from '../text.ts';
 
 export type Element =
-  | { readonly kind: 'literal'; readonly text: string; readonly since?: string }
+  | { readonly kind: 'literal'; readonly text: string; readonly since?: string; readonly negatable: boolean }
   | { readonly kind: 'argument'; readonly label: string; readonly type: string }
   | { readonly kind: 'rest' }
   | { readonly kind: 'group'; readonly bracket: string; readonly choices: readonly Element[][] };
@@ -65,8 +66,8 @@ function parseChoices(stack: string[]): Element[][] {
     else if ('[({'.includes(token)) sequence.push({ kind: 'group', bracket: token, choices: parseChoices(stack) });
     else if (token === '...') sequence.push({ kind: 'rest' });
     else if (!token.startsWith('<')) {
-      const [text, since] = token.split('@');
-      sequence.push({ kind: 'literal', text, since });
+      const [text, since] = token.replace(/^~/, '').split('@');
+      sequence.push({ kind: 'literal', text, since, negatable: token.startsWith('~') });
     } else {
       const [label, type = label] = token.slice(1, -1).split(':');
       sequence.push({ kind: 'argument', label, type });
@@ -79,7 +80,7 @@ function parseChoices(stack: string[]): Element[][] {
 export function showSyntax(syntax: string): string {
   return syntax
     .replace(/<([^>:]+):[^>]+>/g, '<$1>')
-    .replace(/\s*\.\.\.|@[\d.]+/g, '')
+    .replace(/\s*\.\.\.|@[\d.]+|~/g, '')
     .replace(/\s+/g, ' ')
     .replaceAll('(*)', '(…)')
     .trim();
@@ -160,6 +161,7 @@ class Matcher {
     if (element.kind === 'group') return element.choices.some(([first]) => this.#starts(first, required));
     if (element.kind === 'rest') return true;
     if (element.kind === 'literal') {
+      if (element.negatable) return text.replace(/^!+/, '') === element.text;
       if (!element.text.endsWith('(*)')) return text === element.text;
       return text.startsWith(element.text.slice(0, -2)) && text.endsWith(')');
     }
