@@ -1,22 +1,21 @@
 /** The start of a one-shot command beside an empty `node`, and the top talkers of a large table beside a bare dump. */
-import { spawn, spawnSync } from 'node:child_process';
+import { spawnSync } from 'node:child_process';
 import { once } from 'node:events';
-import { existsSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
+import { writeFileSync } from 'node:fs';
 import { connect } from 'node:net';
-import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { Readable } from 'node:stream';
-import { setTimeout as sleep } from 'node:timers/promises';
+import { HAPROXYCTL, inScratchFolder, median, REPORT_PEAK, withHaproxy } from './support.ts';
 
-const HAPROXYCTL = join(import.meta.dirname, '../../packages/cli/bin/run.js');
 const STARTS = 15;
-const REPORT_PEAK = 'data:text/javascript,process.on("exit",()=>console.error(process.resourceUsage().maxRSS))';
 
-const config = (socket: string): string => `global
-  stats socket ${socket} level admin
+const CONFIG = `global
+  stats socket unix@admin.sock level admin
   stats timeout 5m
 backend web
   stick-table type ip size 4m expire 1h store gpc0,conn_cur,http_req_cnt,http_req_rate(1h),bytes_out_cnt
+frontend unused
+  bind unix@unused.sock
 `;
 
 function node(args: string[]): { milliseconds: number; stderr: string } {
@@ -29,7 +28,7 @@ function node(args: string[]): { milliseconds: number; stderr: string } {
 /** The programs take turns, so that a change of load falls on all of them alike. */
 function medians(programs: string[][]): number[] {
   const rounds = Array.from({ length: STARTS }, () => programs.map((args) => node(args).milliseconds));
-  return programs.map((_, index) => rounds.map((round) => round[index]).sort((a, b) => a - b)[STARTS >> 1]);
+  return programs.map((_, index) => median(rounds.map((round) => round[index])));
 }
 
 /** Sends lines as socat would, throws the replies away, and gives the time taken. */
@@ -88,19 +87,8 @@ async function measure(socket: string, entries: number): Promise<void> {
 
 /** The one argument is the number of entries. */
 export async function run([entries = '1000000']: string[]): Promise<void> {
-  const folder = mkdtempSync(join(tmpdir(), 'bench-client-'));
-  const [socket, file] = ['admin.sock', 'haproxy.cfg'].map((name) => join(folder, name));
-  writeFileSync(file, `${config(socket)}frontend unused\n  bind ${join(folder, 'unused.sock')}\n`);
-  const haproxy = spawn('haproxy', ['-db', '-f', file], { stdio: 'ignore' });
-  try {
-    await once(haproxy, 'spawn');
-    while (!existsSync(socket)) {
-      if (haproxy.exitCode !== null) throw new Error('haproxy did not start');
-      await sleep(20);
-    }
-    await measure(socket, Number(entries));
-  } finally {
-    haproxy.kill();
-    rmSync(folder, { recursive: true, force: true });
-  }
+  await inScratchFolder((folder) => {
+    writeFileSync(join(folder, 'haproxy.cfg'), CONFIG);
+    return withHaproxy(folder, (socket) => measure(socket, Number(entries)));
+  });
 }

@@ -1,10 +1,9 @@
 /** `haproxyctl lint` on configs of 5,000 and 50,000 lines, beside `haproxy -c` on the same files. */
 import { spawnSync } from 'node:child_process';
-import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
-import { tmpdir } from 'node:os';
+import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { HAPROXYCTL, inScratchFolder, median } from './support.ts';
 
-const HAPROXYCTL = join(import.meta.dirname, '../../packages/cli/bin/run.js');
 const SIZES = [5000, 50_000];
 const RUNS = 5;
 
@@ -55,12 +54,11 @@ function time(program: string, args: string[]): number {
     if (status !== 0) throw new Error(`${program} ${args.join(' ')} failed:\n${stdout}${stderr}`);
     times.push((performance.now() - start) / 1000);
   }
-  return times.sort((a, b) => a - b)[RUNS >> 1];
+  return median(times);
 }
 
 export async function run(): Promise<void> {
-  const folder = mkdtempSync(join(tmpdir(), 'bench-lint-'));
-  try {
+  await inScratchFolder((folder) => {
     const rows = [0, ...SIZES].map((lines) => {
       const file = join(folder, `${lines}.cfg`);
       writeFileSync(file, configOf(lines));
@@ -78,7 +76,5 @@ export async function run(): Promise<void> {
     console.log(
       `Start-up takes ${startUp.toFixed(2)} s. Beyond it, ten times the lines take ${growth.toFixed(1)} times as long.`,
     );
-  } finally {
-    rmSync(folder, { recursive: true, force: true });
-  }
+  });
 }

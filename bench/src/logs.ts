@@ -1,11 +1,10 @@
 // `log stats` against the four halog reports that it replaces, on generated `option httplog` lines.
 // Usage: npm run bench -- logs [LINES] [ROUNDS]
 import { spawnSync } from 'node:child_process';
-import { closeSync, mkdtempSync, openSync, rmSync, statSync, writeSync } from 'node:fs';
-import { tmpdir } from 'node:os';
+import { closeSync, openSync, statSync, writeSync } from 'node:fs';
 import { join } from 'node:path';
+import { HAPROXYCTL, inScratchFolder, median } from './support.ts';
 
-const HAPROXYCTL = join(import.meta.dirname, '../../packages/cli/bin/run.js');
 const HALOG_REPORTS = ['-st', '-pct', '-srv', '-uc'];
 const CLIENTS = 50_000;
 const PATHS = 20_000;
@@ -72,9 +71,8 @@ function checkAgreement(halogStatuses: string, ours: string): void {
 
 export async function run([lines = '2000000', rounds = '5']: string[]): Promise<void> {
   process.env.PATH += ':/usr/sbin';
-  const folder = mkdtempSync(join(tmpdir(), 'haproxyctl-bench-'));
-  const log = join(folder, 'haproxy.log');
-  try {
+  await inScratchFolder((folder) => {
+    const log = join(folder, 'haproxy.log');
     writeLog(log, Number(lines));
     const stats = (...flags: string[]): ReturnType<typeof timed> =>
       timed(process.execPath, [HAPROXYCTL, 'log', 'stats', log, ...flags], log);
@@ -86,14 +84,10 @@ export async function run([lines = '2000000', rounds = '5']: string[]): Promise<
       'log stats --threads 1': () => stats('--threads', '1').seconds,
     });
     const results = Array.from({ length: Number(rounds) }, () => contenders.map(([, measure]) => measure()));
-    const medians = contenders.map(
-      (_, index) => results.map((round) => round[index]).sort((a, b) => a - b)[results.length >> 1],
-    );
+    const medians = contenders.map((_, index) => median(results.map((round) => round[index])));
     console.log(`${lines} lines, ${Math.round(statSync(log).size / 1e6)} MB; wall time, median of ${rounds} rounds`);
     for (const [index, [name]] of contenders.entries()) {
       console.log(`${name.padEnd(30)} ${medians[index].toFixed(2)} s  ${(medians[index] / medians[0]).toFixed(2)}x`);
     }
-  } finally {
-    rmSync(folder, { recursive: true, force: true });
-  }
+  });
 }

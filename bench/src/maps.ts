@@ -1,18 +1,14 @@
 // A whole `map sync`, start-up included, against sending the bare payloads to the same real HAProxy.
 // Usage: npm run bench -- maps [ENTRIES…]
-import { spawn, spawnSync } from 'node:child_process';
-import { once } from 'node:events';
-import { existsSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { spawnSync } from 'node:child_process';
+import { readFileSync, writeFileSync } from 'node:fs';
 import { connect } from 'node:net';
-import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { setTimeout as delay } from 'node:timers/promises';
+import { HAPROXYCTL, inScratchFolder, median, REPORT_PEAK, withHaproxy } from './support.ts';
 
-const HAPROXYCTL = join(import.meta.dirname, '../../packages/cli/bin/run.js');
 const ROUNDS = 5;
 /** As much as the default buffer takes, which is twice what `sync` sends at a time. */
 const PAYLOAD_BYTES = 15_000;
-const REPORT_PEAK = 'data:text/javascript,process.on("exit",()=>console.error(process.resourceUsage().maxRSS))';
 const CONFIG = `global
   stats socket unix@admin.sock level admin
 frontend web
@@ -59,19 +55,11 @@ function timedSync(socket: string, input: string): { seconds: number; megabytes:
   return { seconds: (performance.now() - start) / 1000, megabytes: (Number(stderr) * 1024) / 1e6 };
 }
 
-function median(values: number[]): number {
-  return values.toSorted((a, b) => a - b)[values.length >> 1];
-}
-
-async function measure(count: number): Promise<string> {
-  const folder = mkdtempSync(join(tmpdir(), 'bench-maps-'));
-  const [socket, file, input] = ['admin.sock', 'hosts.map', 'new.map'].map((name) => join(folder, name));
+function measure(folder: string, count: number): Promise<string> {
+  const [file, input] = ['hosts.map', 'new.map'].map((name) => join(folder, name));
   writeFileSync(join(folder, 'haproxy.cfg'), CONFIG);
   writeFileSync(file, entriesOf(count, 0));
-  const haproxy = spawn('haproxy', ['-db', '-q', '-f', 'haproxy.cfg'], { cwd: folder, stdio: 'inherit' });
-  try {
-    await once(haproxy, 'spawn');
-    while (!existsSync(socket) && haproxy.exitCode === null) await delay(20);
+  return withHaproxy(folder, async (socket) => {
     const rounds = [];
     for (let round = 1; round <= ROUNDS; round++) {
       const text = entriesOf(count, round);
@@ -83,12 +71,10 @@ async function measure(count: number): Promise<string> {
     const [sync, bare] = [median(rounds.map(({ seconds }) => seconds)), median(rounds.map((each) => each.bare))];
     const peak = Math.max(...rounds.map(({ megabytes }) => megabytes));
     return `${count} entries: sync ${sync.toFixed(2)} s, bare payloads ${bare.toFixed(2)} s, ratio ${(sync / bare).toFixed(1)}, peak ${peak.toFixed(0)} MB`;
-  } finally {
-    haproxy.kill();
-    rmSync(folder, { recursive: true, force: true });
-  }
+  });
 }
 
 export async function run(args: string[]): Promise<void> {
-  for (const count of args.length > 0 ? args.map(Number) : [100_000, 1_000_000]) console.log(await measure(count));
+  for (const count of args.length > 0 ? args.map(Number) : [100_000, 1_000_000])
+    console.log(await inScratchFolder((folder) => measure(folder, count)));
 }

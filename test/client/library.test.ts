@@ -3,7 +3,7 @@ import { expect } from 'vitest';
 import { httpOrigin, request } from '../support/http.ts';
 import { freePort } from '../support/ports.ts';
 import { testWith } from '../support/programs.ts';
-import { scenario, startProxy } from '../support/proxy.ts';
+import { scenario } from '../support/proxy.ts';
 import { dial } from '../support/wire.ts';
 import { clientFor, FILES, SITE, startMaster } from './support.ts';
 
@@ -34,8 +34,8 @@ scenario('a payload of many buffers is split, and its blank lines end nothing', 
   ]);
 });
 
-test('each reply gets its true verdict, whatever its severity', async () => {
-  const client = clientFor((await startProxy('haproxy', SITE, FILES)).socket);
+scenario('each reply gets its true verdict, whatever its severity', async (start) => {
+  const client = clientFor((await start(SITE, FILES)).socket);
   const accepted = [
     'set server app/web2 addr 127.0.0.2 port 9003',
     'set server app/web2 addr 127.0.0.2',
@@ -87,9 +87,9 @@ frontend web
   await expect(client.tableEntries('web', ['data.gpc[5]', 'gt', '0'])).rejects.toThrow(/data type/i);
 });
 
-test('replies are parsed', async () => {
+scenario('replies are parsed', async (start) => {
   const origin = await httpOrigin('slow', () => {});
-  const proxy = await startProxy('haproxy', SITE.replace('127.0.0.1:1', origin.address), FILES);
+  const proxy = await start(SITE.replace('127.0.0.1:1', origin.address), FILES);
   const client = clientFor(proxy.socket);
   await (await dial(proxy.port)).send('GET /\x01 HTTP/1.1\r\n\r\n').readToEnd();
   (await dial(proxy.port)).send('GET / HTTP/1.1\r\nhost: a.test\r\n\r\n');
@@ -132,8 +132,8 @@ test('replies are parsed', async () => {
   ]);
 });
 
-test('data that looks like a prompt ends no reply', async () => {
-  const proxy = await startProxy('haproxy', SITE, { ...FILES, env: { TRAP: 'one\n\n> two\n\n> ' } });
+scenario('data that looks like a prompt ends no reply', async (start) => {
+  const proxy = await start(SITE, { ...FILES, env: { TRAP: 'one\n\n> two\n\n> ' } });
   const client = clientFor(proxy.socket);
   expect(await client.send('show env TRAP')).toBe('TRAP=one\n\n> two\n\n> \n');
   expect(await client.send('get weight app/web1')).toBe('1 (initial 1)\n');

@@ -3,13 +3,13 @@ import { join } from 'node:path';
 import { expect } from 'vitest';
 import { httpOrigin, request } from '../support/http.ts';
 import { testWith } from '../support/programs.ts';
-import { scenario, startProxy } from '../support/proxy.ts';
+import { scenario } from '../support/proxy.ts';
 import { clientFor, FILES, SITE, shellFor, startMaster } from './support.ts';
 
 const test = testWith('haproxy');
 
-test('server commands take globs, and a glob that matches nothing changes nothing', async () => {
-  const { ctl, json } = shellFor((await startProxy('haproxy', SITE, FILES)).socket);
+scenario('server commands take globs, and a glob that matches nothing changes nothing', async (start) => {
+  const { ctl, json } = shellFor((await start(SITE, FILES)).socket);
   expect(await json('server', 'maint', '*/web1')).toMatchObject([
     { server: 'app/web1', status: 'MAINT' },
     { server: 'api/web1', status: 'MAINT' },
@@ -23,10 +23,10 @@ test('server commands take globs, and a glob that matches nothing changes nothin
   );
 });
 
-test('drain --wait ends with the last session, or fails at its timeout', async () => {
+scenario('drain --wait ends with the last session, or fails at its timeout', async (start) => {
   const pending = [];
   const origin = await httpOrigin('slow', (_, response) => pending.push(response));
-  const proxy = await startProxy('haproxy', `listen app\n  bind @1\n  server web1 ${origin.address}`);
+  const proxy = await start(`listen app\n  bind @1\n  server web1 ${origin.address}`);
   const { ctl } = shellFor(proxy.socket);
   const reply = request(proxy.port);
   await expect.poll(() => pending).toHaveLength(1);
@@ -81,8 +81,8 @@ scenario('an import with a bad line changes nothing, and a good one leaves live 
   expect(await client.tableEntries('web')).toMatchObject([{ key: '192.0.2.1', data: { gpc0: 1, conn_cur: 0 } }]);
 });
 
-test('status gives a monitor its exit codes', async () => {
-  const proxy = await startProxy('haproxy', SITE, FILES);
+scenario('status gives a monitor its exit codes', async (start) => {
+  const proxy = await start(SITE, FILES);
   const { ctl, json } = shellFor(proxy.socket);
   const check = async (...more: string[]) => {
     const { status, stdout } = await ctl(['status', '--nagios', ...more]);

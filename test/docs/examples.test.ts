@@ -51,7 +51,9 @@ test('the configs in the manual lint without an error', async () => {
   const files = PAGES.flatMap((page) =>
     blocksOf(page, 'haproxy').map((block, index) => [
       `${page.replace('/', '-')}-${index + 1}.cfg`,
-      SECTION.test(block.replace(/^(#.*\n)+/, '')) ? block : `defaults\n  mode http\nlisten example\n  bind :80\n${block}`,
+      SECTION.test(block.replace(/^(#.*\n)+/, ''))
+        ? block
+        : `defaults\n  mode http\nlisten example\n  bind :80\n${block}`,
     ]),
   );
   const cwd = scratchFolder(Object.fromEntries(files));
@@ -71,10 +73,13 @@ test('the commands in the manual succeed against the demo', { timeout: 240_000 }
   expect(failures).toEqual([]);
 });
 
-test.each(readdirSync(join(ROOT, 'examples/ci')))('the steps of examples/ci/%s pass on a sound config', async (name) => {
-  const steps = readFileSync(join(ROOT, 'examples/ci', name), 'utf8').match(/(?<=- |run: )haproxyctl .*/g) ?? [];
-  const cwd = scratchFolder();
-  cpSync(join(ROOT, 'examples/routing'), cwd, { recursive: true });
-  expect(steps).toHaveLength(3);
-  expect(await shellIn(cwd)(steps.join(' && '))).toMatchObject({ status: 0 });
-});
+test.each(readdirSync(join(ROOT, 'examples/ci')))(
+  'the steps of examples/ci/%s pass on a sound config',
+  async (name) => {
+    const steps = readFileSync(join(ROOT, 'examples/ci', name), 'utf8').match(/(?<=- |run: )haproxyctl .*/g) ?? [];
+    const cwd = scratchFolder();
+    cpSync(join(ROOT, 'examples/routing'), cwd, { recursive: true });
+    expect(steps).toHaveLength(3);
+    expect(await shellIn(cwd)(steps.join(' && '))).toMatchObject({ status: 0 });
+  },
+);

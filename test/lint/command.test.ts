@@ -63,10 +63,16 @@ test('the settings nearest to a config give its target and rules', async () => {
 test('--fix changes only what it must, in the encoding that the file came in', async () => {
   const utf16 = (text: string) => Buffer.from(`\ufeff${text}`, 'utf16le');
   const latin1 = (text: string) => Buffer.from(text.replaceAll('\n', '\r\n'), 'latin1');
-  const { cwd, lint } = lintIn({ 'a.cfg': latin1(OLD_TAG), 'b.cfg': utf16(OLD_TAG), 'c.cfg': SHORT_TIMEOUT });
+  const { cwd, lint } = lintIn({
+    'a.cfg': latin1(OLD_TAG),
+    'b.cfg': utf16(OLD_TAG),
+    'c.cfg': SHORT_TIMEOUT,
+    'd.cfg': `\ufeff${OLD_TAG}`,
+  });
   const { ino } = statSync(join(cwd, 'c.cfg'));
-  const { stdout, stderr } = await lint('--fix', 'a.cfg', 'b.cfg', 'c.cfg', '--json');
-  expect(stderr).toBe('Fixed a.cfg.\nFixed b.cfg.\n');
+  const { stdout, stderr } = await lint('--fix', 'a.cfg', 'b.cfg', 'c.cfg', 'd.cfg', '--json');
+  expect(stderr).toBe('Fixed a.cfg.\nFixed b.cfg.\nFixed d.cfg.\n');
+  expect(readFileSync(join(cwd, 'd.cfg'), 'utf8')).toBe(OLD_TAG.replace('%Ci', '%ci'));
   expect(JSON.parse(stdout).map(({ rule }) => rule)).toEqual(['encoding', 'time-without-unit']);
   expect(readFileSync(join(cwd, 'a.cfg'))).toEqual(latin1(OLD_TAG.replace('%Ci', '%ci')));
   expect(readFileSync(join(cwd, 'b.cfg'))).toEqual(utf16(OLD_TAG.replace('%Ci', '%ci')));

@@ -25,7 +25,7 @@ export function* refusalsOf(outline: Outline, isSilenced: (rule: string, place: 
             hint: 'its lines end in carriage returns, which HAProxy does not take: save it with LF or CRLF',
           }
         : { ...problem, fix: [{ start: end, end, text: file.lineEnding }] };
-    } else if (rule === 'encoding' && severity === 'warning' && file?.source.text.startsWith(BYTE_ORDER_MARK)) {
+    } else if (rule === 'encoding' && file?.source.text.startsWith(BYTE_ORDER_MARK)) {
       yield { ...problem, fix: [{ start: 0, end: BYTE_ORDER_MARK.length, text: '' }] };
     } else {
       yield problem;

@@ -9,7 +9,6 @@ import { loadSettings } from '../settings/settings.ts';
 import { type StagedFile, stageFile } from '../support/atomic-write.ts';
 import { readConfigSources } from '../support/config-sources.ts';
 import { HaproxyctlError, InputError } from '../support/errors.ts';
-import { FileError } from '../support/file-error.ts';
 import { fixConfig } from './fix.ts';
 import { findingsOf, type LintOptions, type LintResult, lintConfig } from './lint.ts';
 import { patchOf } from './patch.ts';
@@ -42,7 +41,7 @@ export async function runLint({ configs, target, action, output, maxWarnings }: 
       for (const [name, file] of result.files) texts.set(name, file.text);
     } catch (error) {
       // One file that cannot be read should not hide what is wrong with the others.
-      if (![HaproxyctlError, ConfigFileError, FileError].some((kind) => error instanceof kind)) throw error;
+      if (!(error instanceof HaproxyctlError || error instanceof ConfigFileError)) throw error;
       printError(error);
       status = 2;
     }

@@ -4,7 +4,7 @@ import { pipeline, Readable } from 'node:stream';
 import { createGunzip } from 'node:zlib';
 import { errorCode } from '../support/errors.ts';
 import { FileError } from '../support/file-error.ts';
-import { detectEncoding } from '../support/text-file.ts';
+import { detectEncoding, nameOf, whyNotText } from '../support/text-file.ts';
 
 export const STANDARD_INPUT = '-';
 export const CHUNK_SIZE = 256 * 1024;
@@ -13,26 +13,12 @@ type Chunks = AsyncIterable<Buffer>;
 type Packing = 'plain' | 'gzip' | 'utf16le' | 'utf16be' | 'carriage-returns';
 
 const SIGNATURE_LENGTH = 8;
-const UNREADABLE: [signature: string, reason: string][] = [
-  ['fffe0000', 'it is UTF-32; save it as UTF-8'],
-  ['0000feff', 'it is UTF-32; save it as UTF-8'],
-  ['425a68', 'it is compressed with bzip2; pipe it in through bzcat'],
-  ['fd377a585a', 'it is compressed with xz; pipe it in through xzcat'],
-  ['28b52ffd', 'it is compressed with zstd; pipe it in through zstdcat'],
-  ['504b0304', 'it is a zip archive; unpack it first'],
-  ['4c504b5348485248', "it is a journal; pipe in 'journalctl --file FILE'"],
-];
-
-export function nameOf(path: string): string {
-  return path === STANDARD_INPUT ? 'standard input' : path;
-}
 
 /** What stands between a file's first bytes and lines of UTF-8. Throws where that cannot be undone here. */
 function packingOf(head: Buffer): Packing {
-  const signature = head.toString('hex', 0, SIGNATURE_LENGTH);
-  const refusal = UNREADABLE.find(([start]) => signature.startsWith(start));
-  if (refusal) throw new Error(refusal[1]);
-  if (signature.startsWith('1f8b')) return 'gzip';
+  if (head.toString('hex', 0, 2) === '1f8b') return 'gzip';
+  const refusal = whyNotText(head);
+  if (refusal) throw new Error(refusal);
   const { encoding } = detectEncoding(head.subarray(0, 512));
   if (encoding === 'utf16le' || encoding === 'utf16be') return encoding;
   return !head.includes('\n') && head.subarray(0, -1).includes('\r') ? 'carriage-returns' : 'plain';

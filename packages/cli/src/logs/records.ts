@@ -1,7 +1,8 @@
 import type { LogReader, LogRecord } from '@haproxyctl/logfmt';
 import { printableJson } from '../output/escape.ts';
 import { note } from '../output/print.ts';
-import { nameOf, readChunks } from './input.ts';
+import { nameOf } from '../support/text-file.ts';
+import { readChunks } from './input.ts';
 import { AMBIGUOUS_CAPTURES } from './remarks.ts';
 import { addTally, emptyTally, type Job, Scanner } from './scanner.ts';
 

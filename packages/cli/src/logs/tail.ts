@@ -3,8 +3,9 @@ import type { LogRecord } from '@haproxyctl/logfmt';
 import { printable } from '../output/escape.ts';
 import { note } from '../output/print.ts';
 import { FileError } from '../support/file-error.ts';
+import { nameOf } from '../support/text-file.ts';
 import { Follower, type Sink } from './follow.ts';
-import { isPlainFile, nameOf, readChunks } from './input.ts';
+import { isPlainFile, readChunks } from './input.ts';
 import { RecordStream } from './records.ts';
 import type { Job, Tally } from './scanner.ts';
 

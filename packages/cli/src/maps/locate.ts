@@ -12,7 +12,7 @@ const TICKS_PER_SECOND = 100;
 const UPTIME_SLACK_SECONDS = 60;
 
 /** The file cannot be known for certain, and a guess could overwrite another proxy's. */
-export class OutOfReachError extends UsageError {
+class OutOfReachError extends UsageError {
   constructor(name: string, reason: string) {
     super(`the file of ${name} is out of reach: ${reason}`, {
       hint: 'Name the file with --file PATH, or pass --runtime-only to change memory alone, until the next reload.',

@@ -6,6 +6,7 @@ import { checkTableKey } from '../runtime/table-commands.ts';
 import { at, InputError, RefusedError, reasonOf } from '../support/errors.ts';
 import { streamLines } from '../support/lines.ts';
 import { loadSchema } from '../support/schema.ts';
+import { nameOf } from '../support/text-file.ts';
 
 /** Every line carries it, so that an export can be cut, filtered and joined with ordinary tools. */
 const FORMAT_VERSION = 1;
@@ -36,8 +37,8 @@ export async function* exportTable(client: RuntimeClient, table: string): AsyncG
 
 /** Reads and checks a whole export, so that a bad line is found before anything is changed. */
 export async function readExport(path: string): Promise<ImportPlan> {
-  const check = await loadSchema<SavedEntry>('table-entry');
-  const plan: ImportPlan = { name: path === '-' ? 'standard input' : path, entries: [], skipped: [] };
+  const check = loadSchema<SavedEntry>('table-entry');
+  const plan: ImportPlan = { name: nameOf(path), entries: [], skipped: [] };
   let line = 0;
   for await (const text of streamLines(path)) {
     line++;

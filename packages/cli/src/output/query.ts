@@ -72,7 +72,7 @@ export function compileWhere(conditions: string[]): (row: Row) => boolean {
 }
 
 /** Rows without a value come last in either direction. */
-export function compileSort(sort: string): (left: Row, right: Row) => number {
+function compileSort(sort: string): (left: Row, right: Row) => number {
   const keys = splitList(sort).map((key) => ({ column: key.replace(/^[-+]/, ''), sign: key[0] === '-' ? -1 : 1 }));
   return (left, right) => {
     for (const { column, sign } of keys) {

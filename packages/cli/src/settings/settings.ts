@@ -7,6 +7,7 @@ import { loadSchema } from '../support/schema.ts';
 import { readTextFile } from '../support/text-file.ts';
 
 const FILE_NAME = '.haproxyctl.json';
+const MOST_BYTES = 1 << 20;
 
 /** What schemas/settings.schema.json allows. */
 export interface Settings {
@@ -29,13 +30,13 @@ function findFile(start: string): string | undefined {
 export async function loadSettings(folder = process.cwd()): Promise<Settings> {
   const file = findFile(folder);
   if (!file) return {};
-  const { text } = await readTextFile(file);
+  const { text } = await readTextFile(file, { maxBytes: MOST_BYTES });
   let value: unknown;
   try {
     value = JSON.parse(text);
   } catch (error) {
     throw new InputError(`${file}: ${reasonOf(error)}`, { cause: error });
   }
-  const check = await loadSchema<Settings>('settings');
+  const check = loadSchema<Settings>('settings');
   return { ...check(value, file), file };
 }

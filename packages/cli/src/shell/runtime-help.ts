@@ -12,7 +12,7 @@ export function needsOf({ level, since, answeredBy }: CommandSpec): string[] {
 }
 
 /** An example as a shell must be given it. */
-export function shellExample({ name, example = name }: CommandSpec): string {
+function shellExample({ name, example = name }: CommandSpec): string {
   const words = example
     .split(' ')
     .map((word) => (word === '<<' ? '--payload FILE' : /[()#*]/.test(word) ? `'${word}'` : word));

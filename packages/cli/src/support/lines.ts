@@ -1,22 +1,26 @@
 import { createReadStream } from 'node:fs';
 import { FileError } from './file-error.ts';
-import { decodeText, detectEncoding, splitLines } from './text-file.ts';
+import { decodeText, detectEncoding, nameOf, splitLines } from './text-file.ts';
 
 /** No command or record comes near this. Without a limit, a file with no line ends would fill the memory. */
 const LONGEST_LINE = 1 << 20;
+const MOST_WIDE_BYTES = 64 << 20;
 
 /** The lines of a user's text file, or of standard input for `-`, each as soon as it is whole. */
 export async function* streamLines(path: string): AsyncGenerator<string> {
-  const name = path === '-' ? 'standard input' : path;
+  const name = nameOf(path);
   const source: AsyncIterable<Buffer> = path === '-' ? process.stdin : createReadStream(path);
   let held: Buffer = Buffer.alloc(0);
   let isWide: boolean | undefined;
   const wide: Buffer[] = [];
+  let wideBytes = 0;
   try {
     for await (const chunk of source) {
       // UTF-16 cannot be cut at a byte, so it is read whole.
       isWide ??= detectEncoding(chunk).encoding.startsWith('utf16');
       if (isWide) {
+        wideBytes += chunk.length;
+        if (wideBytes > MOST_WIDE_BYTES) throw new Error('it is UTF-16 and larger than 64 MiB; save it as UTF-8');
         wide.push(chunk);
         continue;
       }

@@ -10,6 +10,7 @@ function describe({ instancePath, keyword, message, params }: ErrorObject): stri
   const place = instancePath ? `${instancePath.slice(1).replaceAll('/', '.')} ` : '';
   if (keyword === 'additionalProperties') return `${place}has an unknown key '${params.additionalProperty}'`;
   if (keyword === 'enum') return `${place}must be one of ${params.allowedValues.join(', ')}`;
+  if (keyword === 'type') return `${place}must be ${[params.type].flat().join(' or ')}`;
   return `${place}${message}`;
 }
 
@@ -17,7 +18,7 @@ function describe({ instancePath, keyword, message, params }: ErrorObject): stri
  * Loads `schemas/NAME.schema.json`, as ajv compiled it in the build. The function that comes back returns a valid value,
  * and otherwise throws an error that names `place` and the key at fault.
  */
-export async function loadSchema<T>(name: string): Promise<(value: unknown, place: Placing) => T> {
+export function loadSchema<T>(name: string): (value: unknown, place: Placing) => T {
   const validate: ValidateFunction<T> = createRequire(import.meta.url)(packageFile(`bundle/${name}.schema.cjs`));
   return (value, place) => {
     if (validate(value)) return value;

@@ -23,11 +23,16 @@ export interface ReadOptions {
   maxBytes?: number;
 }
 
+/** First bytes, in hexadecimal. A dot is any digit. */
 const OTHER_FORMATS: [signature: string, reason: string][] = [
   ['fffe0000', 'it is UTF-32; save it as UTF-8'],
   ['0000feff', 'it is UTF-32; save it as UTF-8'],
   ['1f8b', 'it is compressed with gzip; unpack it first'],
-  ['504b0304', 'it is a zip archive or a workbook; save it as plain text'],
+  ['425a683.3141', 'it is compressed with bzip2; pipe it in through bzcat'],
+  ['fd377a585a', 'it is compressed with xz; pipe it in through xzcat'],
+  ['28b52ffd', 'it is compressed with zstd; pipe it in through zstdcat'],
+  ['504b0304', 'it is a zip archive or a workbook; unpack it, or save it as plain text'],
+  ['4c504b5348485248', "it is a journal; pipe in 'journalctl --file FILE'"],
 ];
 
 /** Reads a user's text file, or standard input for `-`, however it was saved. */
@@ -59,11 +64,16 @@ export async function readBytes(path: string, { maxBytes = DEFAULT_MAX_BYTES }: 
   }
 }
 
+/** What a file that starts like this is instead of text, and what to do about it. */
+export function whyNotText(head: Buffer): string | undefined {
+  const signature = head.toString('hex', 0, 8);
+  return OTHER_FORMATS.find(([start]) => signature.search(start) === 0)?.[1];
+}
+
 /** Decodes bytes by their mark or their look, and refuses what is not text. */
 export function decodeText(bytes: Buffer, name: string): TextFile {
-  const head = bytes.toString('hex', 0, 4);
-  const other = OTHER_FORMATS.find(([signature]) => head.startsWith(signature));
-  if (other) throw new FileError('read', name, other[1]);
+  const refusal = whyNotText(bytes);
+  if (refusal) throw new FileError('read', name, refusal);
 
   const { encoding, bom } = detectEncoding(bytes);
   const wide = encoding === 'utf16le' || encoding === 'utf16be';
@@ -77,13 +87,6 @@ export function decodeText(bytes: Buffer, name: string): TextFile {
     throw new FileError('read', name, `line ${line} holds a NUL byte, so it is not a text file`);
   }
   return { name, text, encoding, bom };
-}
-
-/** The inverse of `decodeText`, to write a changed text back the way it was saved. */
-export function encodeText(text: string, { encoding, bom }: TextForm): Buffer {
-  const body = encoding === 'utf16be' ? Buffer.from(text, 'utf16le').swap16() : Buffer.from(text, encoding);
-  const mark = { utf8: 'efbbbf', latin1: 'efbbbf', utf16le: 'fffe', utf16be: 'feff' }[encoding];
-  return bom ? Buffer.concat([Buffer.from(mark, 'hex'), body]) : body;
 }
 
 /** The lines of a text that ends them with LF, CRLF or CR, whether or not it ends the last one. */
@@ -108,6 +111,7 @@ export function detectEncoding(bytes: Buffer): TextForm {
   return { encoding: isUtf8(bytes) ? 'utf8' : 'latin1', bom: head === 'efbbbf' };
 }
 
-function nameOf(path: string): string {
+/** What a message calls a path. */
+export function nameOf(path: string): string {
   return path === '-' ? 'standard input' : path;
 }

@@ -48,7 +48,7 @@ test.each<[string, string | Buffer, string]>([
   ['a.csv', 'host,backend,owner\na,1,me', 'a.csv:1: there are 3 columns'],
   ['a.csv', Buffer.from('a,1\nb,é', 'latin1'), 'a.csv:2: the text is not UTF-8'],
   ['a.json', '[\n["a", "1"],\n{"key": "b"}\n]', "a.json:3: 0 must have required property 'value'"],
-  ['a.json', '{\n"a": "1",\n"b": 1.10}', 'a.json:3: b must be string,integer,boolean'],
+  ['a.json', '{\n"a": "1",\n"b": 1.10}', 'a.json:3: b must be string or integer or boolean'],
   ['a.json', '{\n"a": "1",\n"b": "2', 'a.json:3: not valid JSON'],
   ['a.json', '[["a", "1"],]', 'not valid JSON'],
   ['a.json', '[["a", "1"]] [["b", "2"]]', 'a.json:1: not valid JSON'],

@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { scratchFolder } from '../../../../test/support/programs.ts';
 import { removeDrafts, stageFile, writeFileAtomically } from '../../src/support/atomic-write.ts';
-import { decodeText, encodeText, readTextFile, splitLines } from '../../src/support/text-file.ts';
+import { decodeText, readTextFile, splitLines } from '../../src/support/text-file.ts';
 
 describe('an atomic write', () => {
   test('keeps the mode and the symbolic link, and leaves nothing behind', async () => {
@@ -58,10 +58,9 @@ describe('a text file', () => {
     ['utf16le', false, Buffer.from(text, 'utf16le')],
     ['utf16be', true, Buffer.from(`\ufeff${text}`, 'utf16le').swap16()],
     ['utf16be', false, Buffer.from(text, 'utf16le').swap16()],
-  ])('in %s (mark: %s) is read, and written back the same', (encoding, bom, bytes) => {
+  ])('in %s (mark: %s) is read', (encoding, bom, bytes) => {
     const file = decodeText(bytes, 'a');
     expect(file).toEqual({ name: 'a', text, encoding, bom });
-    expect(encodeText(file.text, file)).toEqual(bytes);
   });
 
   test('splits on every kind of line end', () => {

@@ -18,7 +18,7 @@ export interface BuildOptions {
   readonly mode?: 'http' | 'tcp';
 }
 
-export const FIELD_NAMES: readonly TagField[] = [...new Set(TAGS.map(({ field }) => field))].sort();
+const FIELD_NAMES: readonly TagField[] = [...new Set(TAGS.map(({ field }) => field))].sort();
 
 /** `item` is what follows the flags: `ci`, or `[src]`. */
 interface Field {

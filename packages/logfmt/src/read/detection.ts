@@ -18,6 +18,14 @@ export const EXTENDED_FORMATS = [https, http, tcp].map((format) => `${format} %(
 
 const TELLING_KEYS = ['client_ip', 'frontend', 'status', 'termination_state', 'event'];
 
+/** Far beyond any log, and far below what would overflow the stack of whoever prints the record. */
+const DEEPEST_JSON = 100;
+
+function isTooDeep(value: unknown, depth = 0): boolean {
+  if (typeof value !== 'object' || value === null) return false;
+  return depth === DEEPEST_JSON || Object.values(value).some((item) => isTooDeep(item, depth + 1));
+}
+
 /** A JSON line whose keys are this reader's own, as `log parse` and the `json` preset write them. */
 export function readOwnJson(bytes: Uint8Array, start: number, end: number): LogRecord | undefined {
   let record: LogRecord;
@@ -26,7 +34,7 @@ export function readOwnJson(bytes: Uint8Array, start: number, end: number): LogR
   } catch {
     return undefined;
   }
-  if (!TELLING_KEYS.some((key) => Object.hasOwn(record, key))) return undefined;
+  if (!TELLING_KEYS.some((key) => Object.hasOwn(record, key)) || isTooDeep(record)) return undefined;
   for (const { field, type } of TAGS) {
     const value = record[field];
     if (type === 'number' && typeof value === 'string' && /^[+-]?\d{1,15}$/.test(value))

@@ -32,7 +32,7 @@ function cachedBySecond(write: (second: number) => string): DateWriter {
   };
 }
 
-export function millisecondsText(milliseconds: number): string {
+function millisecondsText(milliseconds: number): string {
   const part = Math.floor(milliseconds % 1000);
   return part < 10 ? `00${part}` : part < 100 ? `0${part}` : `${part}`;
 }

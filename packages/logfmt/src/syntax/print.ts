@@ -7,7 +7,7 @@ export function printFormat({ items }: Pick<Format, 'items'>): string {
   return items.map(printItem).join('');
 }
 
-export function printItem(item: FormatItem): string {
+function printItem(item: FormatItem): string {
   if (item.kind === 'text') return item.text.replaceAll('%', '%%');
   if (item.kind === 'space' || item.kind === 'invalid') return item.text;
   const head = `%${printLabel(item.label)}${printFlags(item.flags)}`;
@@ -19,7 +19,7 @@ export function printExpression({ fetch, converters }: Pick<Expression, 'fetch' 
   return [fetch, ...converters].map(printCall).join(',');
 }
 
-export function printFlags(flags: readonly Flag[]): string {
+function printFlags(flags: readonly Flag[]): string {
   return flags.length > 0 ? `{${flags.map(({ skipped, sign, name }) => skipped + sign + name).join(',')}}` : '';
 }
 

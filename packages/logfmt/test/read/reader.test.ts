@@ -318,3 +318,10 @@ test('termination codes in words', () => {
     undefined,
   ]);
 });
+
+test('JSON that is nested beyond reason is unreadable', () => {
+  const nested = (depth: number) =>
+    `{"client_ip":"192.0.2.1","status":200,"x":${'['.repeat(depth)}${']'.repeat(depth)}}`;
+  expect(new LogReader().read(nested(50))).toMatchObject({ status: 200 });
+  expect(new LogReader().read(nested(100_000))).toBeUndefined();
+});

@@ -1,14 +1,11 @@
 import { reasonOf } from '../../support/errors.ts';
 import { loadSchema } from '../../support/schema.ts';
-import { type ListKind, toBytes } from '../entries.ts';
+import { toBytes } from '../entries.ts';
 import type { Collector } from './collector.ts';
 
 type Scalar = string | number | boolean;
 type Item = Scalar | [Scalar, Scalar] | { key: Scalar; value: Scalar } | { pattern: Scalar };
 type Check = (value: unknown, place: string) => Item[] | Record<string, Scalar>;
-
-/** Compiled once, since `watch` reads again and again. */
-const checks: Partial<Record<ListKind, Check>> = {};
 
 /** The text of each member of an array or object, cut at its top-level commas, and the line where it starts. */
 function* membersOf(text: string): Generator<{ source: string; line: number }> {
@@ -63,9 +60,8 @@ function keyAndValue(item: Item): [Scalar, Scalar] {
  * Reads what schemas/map.schema.json or acl.schema.json describes, one member at a time. Parsing it whole would tell no
  * lines, move keys that look like numbers to the front, drop the first of two equal keys, and double the memory.
  */
-export async function readJson(text: string, into: Collector): Promise<void> {
-  const check: Check = checks[into.kind] ?? (await loadSchema(into.kind));
-  checks[into.kind] = check;
+export function readJson(text: string, into: Collector): void {
+  const check: Check = loadSchema(into.kind);
   const [open, close] = [text.trimStart()[0], text.trimEnd().at(-1)];
   const isContainer = ['[]', '{}'].includes(`${open}${close}`);
   check(isContainer ? JSON.parse(`${open}${close}`) : parseWhole(text, into), `${into.name}`);

@@ -2,7 +2,7 @@ import { isUtf8 } from 'node:buffer';
 import { extname } from 'node:path';
 import { followLinks } from '../../support/atomic-write.ts';
 import { InputError, UsageError } from '../../support/errors.ts';
-import { readBytes } from '../../support/text-file.ts';
+import { nameOf, readBytes } from '../../support/text-file.ts';
 import { type ListKind, toText } from '../entries.ts';
 import { scanPatterns, splitRegular, trimBlanks } from '../pattern-file.ts';
 import { MAX_FILE_BYTES, plainBytes, stampOf } from '../stored-file.ts';
@@ -116,7 +116,7 @@ export async function parseInput(
   }
   const into = new Collector(kind, name);
   checkEncoding(text, format, into);
-  if (format === 'json') await readJson(toText(text), into);
+  if (format === 'json') readJson(toText(text), into);
   else if (format !== 'map') readDelimited(text, into, { header, delimiter: format === 'tsv' ? '\t' : undefined });
   else readNative(header ? text.replace(/^[^\n]*/, '') : text, into);
   const input = into.finish();
@@ -128,6 +128,6 @@ export async function parseInput(
 export async function readInput(kind: ListKind, path: string, options: InputOptions = {}): Promise<Input> {
   const stamp = path === '-' ? undefined : await stampOf(path);
   const bytes = await readBytes(path, { maxBytes: MAX_FILE_BYTES });
-  const input = await parseInput(kind, bytes, path === '-' ? 'standard input' : path, options);
+  const input = await parseInput(kind, bytes, nameOf(path), options);
   return stamp === undefined ? input : { ...input, origin: { path: await followLinks(path).catch(() => path), stamp } };
 }

@@ -32,6 +32,7 @@ export interface Step {
   consequence?: string;
 }
 
+const MOST_STAGES = 100;
 const DEFAULT_HEAD = 10;
 const DEFAULT_INTERVAL = '1s';
 const SHORTEST_INTERVAL = 100;
@@ -71,6 +72,7 @@ function addStage(pipeline: Pipeline, [{ text: name }, ...args]: Token[]): void 
 
 function pipelineOf(stages: Token[][], format: Format): Pipeline | undefined {
   if (stages.length === 0 && format === 'table') return undefined;
+  if (stages.length > MOST_STAGES) throw new UsageError(`a command can have at most ${MOST_STAGES} stages`);
   const pipeline: Pipeline = { format, query: {}, grep: [] };
   for (const stage of stages) {
     if (stage.length === 0) throw new UsageError('nothing follows the |', { hint: 'Write \\| for a plain bar.' });

@@ -48,7 +48,7 @@ export interface Match {
 
 const parsed = new Map<string, Element[]>();
 
-export function parseSyntax(syntax: string): Element[] {
+function parseSyntax(syntax: string): Element[] {
   let elements = parsed.get(syntax);
   if (!elements) {
     const tokens = syntax.match(/<[^>]+>|[\w.-]+\(\*\)|[[\](){}|]|[^\s[\](){}|]+/g) ?? [];
