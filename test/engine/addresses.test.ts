@@ -4,10 +4,9 @@ import { existsSync } from 'node:fs';
 import { createServer } from 'node:net';
 import { join } from 'node:path';
 import { describe, expect, onTestFinished, test } from 'vitest';
-import { get } from '../hardening/support.ts';
 import { findProgram, scratchFolder } from '../support/programs.ts';
 import { driverScenario, scenario, startProxy } from '../support/proxy.ts';
-import { dial, rawOrigin } from '../support/wire.ts';
+import { dial, get, rawOrigin } from '../support/wire.ts';
 
 driverScenario('it listens on an inherited descriptor and on Unix sockets, and logs over TCP', async (start) => {
   // Node keeps accepting on a socket that it has handed down, so this one is closed once the proxy has its copy.

@@ -1,8 +1,8 @@
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { get } from '../hardening/support.ts';
 import { run, scratchFolder } from '../support/programs.ts';
 import { DRIVERS } from '../support/proxy.ts';
+import { get } from '../support/wire.ts';
 
 const CONFIG = `
 global

@@ -1,11 +1,11 @@
 import { expect } from 'vitest';
-import { get, ok, statRows } from '../hardening/support.ts';
+import { stat } from '../stats/support.ts';
 import { httpOrigin } from '../support/http.ts';
 import { type Proxy, scenario } from '../support/proxy.ts';
-import { dial, rawOrigin } from '../support/wire.ts';
+import { dial, get, ok, rawOrigin } from '../support/wire.ts';
 
 const column = (proxy: Proxy, row: string, name: string) =>
-  expect.poll(async () => Number((await statRows(proxy))[row][name]));
+  expect.poll(async () => Number((await stat(proxy))[row][name]));
 
 scenario('priorities order the queue, and the log says how many went first', async (start) => {
   const origin = await rawOrigin();

@@ -1,8 +1,8 @@
 import { expect } from 'vitest';
-import { get, ok, statRows } from '../hardening/support.ts';
+import { stat } from '../stats/support.ts';
 import { httpOrigin } from '../support/http.ts';
 import { driverScenario, scenario } from '../support/proxy.ts';
-import { dial, rawOrigin, type Wire } from '../support/wire.ts';
+import { dial, get, ok, rawOrigin, type Wire } from '../support/wire.ts';
 
 /** Servers a, b and c, which name themselves in a header. `/held` never ends, and `/login` begins one of NTLM's. */
 async function threeServers() {
@@ -129,7 +129,7 @@ scenario('option contstats counts the bytes of a stream that is still running', 
   const client = (await dial(proxy.port)).send('early');
   const server = await origin.accept();
   await server.read(5);
-  const counted = () => expect.poll(async () => (await statRows(proxy))['raw/s']);
+  const counted = () => expect.poll(async () => (await stat(proxy))['raw/s']);
   // HAProxy looks only every five seconds.
   if (target !== 'haproxy') await counted().toMatchObject({ bin: '5', scur: '1' });
   client.shutdown();

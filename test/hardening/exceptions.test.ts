@@ -7,8 +7,8 @@ import { Outcome } from '../../packages/engine/dist/state/stages.js';
 import { freePort } from '../support/ports.ts';
 import { scratchFolder } from '../support/programs.ts';
 import { DRIVERS } from '../support/proxy.ts';
-import { dial, rawOrigin } from '../support/wire.ts';
-import { get, ok, TABLE, TRACK } from './support.ts';
+import { dial, get, ok, rawOrigin } from '../support/wire.ts';
+import { TABLE, TRACK } from './support.ts';
 
 /** An engine with bugs in it: a request for `/STAGE` throws at that stage, and so does the client 127.0.0.2. */
 async function startBuggyEngine(driver: string, server: string) {

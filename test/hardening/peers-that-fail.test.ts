@@ -1,9 +1,10 @@
 import { randomBytes } from 'node:crypto';
 import { expect } from 'vitest';
+import { stat } from '../stats/support.ts';
 import { freePort } from '../support/ports.ts';
 import { driverScenario } from '../support/proxy.ts';
-import { dial, rawOrigin, type Wire } from '../support/wire.ts';
-import { get, logReader, ok, statRows, TABLE, TRACK, watchForLeaks } from './support.ts';
+import { dial, get, ok, rawOrigin, type Wire } from '../support/wire.ts';
+import { logReader, TABLE, TRACK, watchForLeaks } from './support.ts';
 
 /** More than the kernel's buffers take, and of no use to a compressor. */
 const BULK = randomBytes(12_000_000);
@@ -133,8 +134,7 @@ driverScenario('a client that leaves a queue, a retry or a tarpit gives its plac
     retrying: `option abortonclose\n server s 127.0.0.1:${await freePort()}`,
     tarpit: 'http-request tarpit\n timeout tarpit 20s\n option abortonclose',
   });
-  const until = (row: string, column: string) =>
-    expect.poll(async () => (await statRows(proxy))[row][column]).toBe('1');
+  const until = (row: string, column: string) => expect.poll(async () => (await stat(proxy))[row][column]).toBe('1');
   const holders: Wire[] = [];
   for (const name of ['patient', 'hasty', 'raw']) {
     await send(name, get());

@@ -3,8 +3,8 @@ import { readdirSync, readFileSync } from 'node:fs';
 import { expect } from 'vitest';
 import { httpOrigin } from '../support/http.ts';
 import { driverScenario, type Proxy, scenario } from '../support/proxy.ts';
-import { dial, rawOrigin, type Wire } from '../support/wire.ts';
-import { get, TABLE, TRACK, watchForLeaks } from './support.ts';
+import { dial, get, rawOrigin, type Wire } from '../support/wire.ts';
+import { TABLE, TRACK, watchForLeaks } from './support.ts';
 
 function cpuMilliseconds({ child }: Proxy) {
   const [user, system] = readFileSync(`/proc/${child.pid}/task/${child.pid}/stat`, 'latin1')

@@ -1,16 +1,13 @@
 import { readdirSync, readlinkSync } from 'node:fs';
 import { expect } from 'vitest';
+import { stat } from '../stats/support.ts';
 import type { Proxy, Target } from '../support/proxy.ts';
-
-export const get = (path = '/', fields = '') => `GET ${path} HTTP/1.1\r\nHost: a\r\n${fields}\r\n`;
-export const ok = (body = 'ok', fields = '') =>
-  `HTTP/1.1 200 OK\r\nContent-Length: ${body.length}\r\n${fields}\r\n${body}`;
 
 /** A section whose table every listener can track its clients in, with TRACK. */
 export const TABLE = 'backend clients\n stick-table type ip size 10 store conn_cur';
 export const TRACK = 'tcp-request content track-sc0 src table clients';
 
-export function socketCount({ child }: Proxy) {
+function socketCount({ child }: Proxy) {
   const folder = `/proc/${child.pid}/fd`;
   const isSocket = (fd: string) => {
     try {
@@ -22,18 +19,9 @@ export function socketCount({ child }: Proxy) {
   return readdirSync(folder).filter(isSocket).length;
 }
 
-/** The columns of `show stat`, for each row by `proxy/server`. */
-export async function statRows(proxy: Proxy) {
-  const [header, ...rows] = (await proxy.command('show stat')).trim().slice(2).split('\n');
-  const records = rows
-    .map((row) => row.split(','))
-    .map((cells) => header.split(',').map((name, at) => [name, cells[at]]));
-  return Object.fromEntries(records.map((pairs) => [`${pairs[0][1]}/${pairs[1][1]}`, Object.fromEntries(pairs)]));
-}
-
 /** All that streams hold while they run. HAProxy's pools also count what its caches keep, so only ours are read. */
 async function holdings(proxy: Proxy, target: Target) {
-  const rows = Object.entries(await statRows(proxy));
+  const rows = Object.entries(await stat(proxy));
   const pools = target === 'haproxy' ? '' : await proxy.command('show pools');
   return {
     slots: rows.filter(([, row]) => Number(row.scur) + Number(row.qcur) > 0).map(([name]) => name),

@@ -107,3 +107,8 @@ export async function rawOrigin(port = 0) {
     new Promise<Wire>((resolve) => (handedOut < wires.length ? resolve(wires[handedOut++]) : waiting.push(resolve)));
   return { port: bound, address: `127.0.0.1:${bound}`, wires, accept, stop };
 }
+
+/** A plain request and a plain response. `fields` are whole lines. */
+export const get = (path = '/', fields = '') => `GET ${path} HTTP/1.1\r\nHost: a\r\n${fields}\r\n`;
+export const ok = (body = 'ok', fields = '') =>
+  `HTTP/1.1 200 OK\r\nContent-Length: ${body.length}\r\n${fields}\r\n${body}`;
