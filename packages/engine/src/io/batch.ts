@@ -5,29 +5,33 @@ export interface Flushable {
   flush(): void;
 }
 
+const FLUSHED: Flushable = { flush() {} };
+
 const due: Flushable[] = [];
 let dueCount = 0;
-/** Whether a flush is certain to follow, from a driver's batch or from a microtask. */
-let covered = false;
+/** Batches nest, since node:tls and node:http2 may call back from within a call of ours. Only the outermost flushes. */
+let depth = 0;
 
 /** Has `item` flushed when the current event ends, so that all its small writes make one system call. */
 export function flushSoon(item: Flushable): void {
+  if (depth === 0 && dueCount === 0) queueMicrotask(flushDue);
   due[dueCount++] = item;
-  if (covered) return;
-  covered = true;
-  queueMicrotask(endBatch);
 }
 
 /** Drivers bracket their events with these two, which saves the microtask. */
 export function beginBatch(): void {
-  covered = true;
+  depth++;
   clock.tick();
 }
 
-const FLUSHED: Flushable = { flush() {} };
-
 export function endBatch(): void {
-  covered = true;
+  depth--;
+  flushDue();
+}
+
+function flushDue(): void {
+  if (depth > 0) return;
+  depth++;
   // A flush may wake a writer, which makes more items due.
   for (let index = 0; index < dueCount; index++) {
     const item = due[index];
@@ -35,5 +39,5 @@ export function endBatch(): void {
     item.flush();
   }
   dueCount = 0;
-  covered = false;
+  depth--;
 }

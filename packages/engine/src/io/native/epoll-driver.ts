@@ -45,7 +45,7 @@ export class EpollDriver implements Driver, ListenerHost {
   #disposed = false;
 
   constructor() {
-    this.#watch = watchReadable(this.#fd, this.turn);
+    this.#watch = watchReadable(this.#fd, () => this.requestTurn());
     this.#watch.unref();
   }
 
@@ -111,15 +111,18 @@ export class EpollDriver implements Driver, ListenerHost {
     this.requestTurn();
   }
 
+  /**
+   * Even koffi's callback only asks for a turn. Node does not know that JavaScript is running there, and would run
+   * microtasks in the middle of a round, after any call that starts a TLS handshake.
+   */
   requestTurn(): void {
     if (this.#turnDue) return;
     this.#turnDue = true;
-    setImmediate(this.turn);
+    setImmediate(this.#turn);
   }
 
-  protected readonly turn = (): void => {
+  readonly #turn = (): void => {
     if (this.#disposed) return;
-    this.#turnDue = true;
     const until = clock.tick() + TURN_MS;
     let busy: boolean;
     do busy = this.round() || this.#ready.length > 0;

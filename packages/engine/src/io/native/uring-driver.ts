@@ -18,7 +18,7 @@ export class UringDriver extends EpollDriver implements Completions {
 
   constructor(readonly ring = new Ring()) {
     super();
-    this.#watch = watchReadable(ring.fd, this.turn);
+    this.#watch = watchReadable(ring.fd, () => this.requestTurn());
     this.#watch.unref();
   }
 
