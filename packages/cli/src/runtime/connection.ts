@@ -2,7 +2,7 @@ import { connect, type Socket } from 'node:net';
 import { formatDuration } from '../output/units.ts';
 import { parseEndpoint, unreachable } from './address.ts';
 import { ConnectionError } from './errors.ts';
-import { Dialect, PipelineFramer, ReplyFramer } from './framing.ts';
+import { Dialect, type Framer, PipelineFramer, PlainFramer, ReplyFramer } from './framing.ts';
 
 export interface Deadline {
   /** How long the other side may stay silent, in milliseconds. 0 waits for ever. */
@@ -68,6 +68,15 @@ export class Connection {
     return connection;
   }
 
+  /** Sends a worker one command with a payload, on a connection that never enters interactive mode. */
+  static async askOnce(address: string, line: string, payload: string, deadline: Deadline): Promise<string> {
+    const connection = new Connection(address);
+    const framer = new PlainFramer();
+    await connection.#exchange(`${line} <<\n${payload}\n`, framer, deadline).next();
+    connection.close();
+    return framer.held;
+  }
+
   get isMaster(): boolean {
     return this.#dialect.kind === 'master';
   }
@@ -103,7 +112,7 @@ export class Connection {
     this.#wake();
   }
 
-  async *#exchange(bytes: string, framer: ReplyFramer | PipelineFramer, deadline: Deadline): AsyncGenerator<string> {
+  async *#exchange(bytes: string, framer: Framer, deadline: Deadline): AsyncGenerator<string> {
     let answered = false;
     try {
       deadline.signal?.throwIfAborted();

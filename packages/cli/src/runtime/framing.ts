@@ -93,3 +93,17 @@ export class PipelineFramer {
     return '';
   }
 }
+
+/** Finds the end of the one reply on a connection that is not in interactive mode: an empty line. */
+export class PlainFramer {
+  state: ReplyFramer['state'] = 'reading';
+  held = '';
+
+  push(bytes: string): string {
+    this.held += bytes;
+    if (this.held === '\n' || this.held.endsWith('\n\n')) this.state = 'done';
+    return '';
+  }
+}
+
+export type Framer = Pick<ReplyFramer, 'state' | 'held' | 'push'>;

@@ -1,13 +1,11 @@
-import { errorCode, InputError } from './errors.ts';
+import { errorCode, InputError, reasonOf } from './errors.ts';
 
+/** Where the system's own words say too little. */
 const CAUSES: Record<string, string> = {
   ENOENT: 'no such file or folder',
-  EACCES: 'permission denied',
-  EPERM: 'operation not permitted',
   EISDIR: 'it is a folder',
   ENOTDIR: 'part of the path is not a folder',
   ELOOP: 'too many symbolic links',
-  ENAMETOOLONG: 'the name is too long',
   ENOSPC: 'no space left on the device',
   EDQUOT: 'the disk quota is used up',
   EFBIG: 'the file would be too large',
@@ -19,7 +17,7 @@ const CAUSES: Record<string, string> = {
 export class FileError extends InputError {
   /** `cause` is a reason in words, or the system's error. */
   constructor(action: string, path: string, cause: unknown) {
-    const reason = CAUSES[errorCode(cause) ?? ''] ?? (cause instanceof Error ? cause.message : String(cause));
+    const reason = CAUSES[errorCode(cause) ?? ''] ?? reasonOf(cause);
     super(`cannot ${action} ${path}: ${reason}`, { cause });
   }
 }
