@@ -6,6 +6,7 @@ import { LOADS, type Load } from './proxy/loads.ts';
 import { megabytes, printTable, whole } from './proxy/markdown.ts';
 import { Daemon, freePort } from './proxy/processes.ts';
 import { type Stage, withStage } from './proxy/stage.ts';
+import { median } from './support.ts';
 
 /** Long enough for V8 to have compiled the hot path. */
 const WARM_UP_SECONDS = 3;
@@ -22,10 +23,6 @@ interface Running {
   readonly daemon: Daemon;
   readonly port: number;
   readonly results: Result[];
-}
-
-function median(values: number[]): number {
-  return values.sort((one, other) => one - other)[values.length >> 1];
 }
 
 async function startAll(load: Load, stage: Stage, names: readonly string[], running: Running[]): Promise<void> {
@@ -74,8 +71,8 @@ export async function run(args: string[]): Promise<void> {
       all: { type: 'boolean' },
       latency: { type: 'boolean' },
       with: { type: 'string', default: 'engine' },
-      seconds: { type: 'string', default: '3' },
-      rounds: { type: 'string', default: '3' },
+      seconds: { type: 'string', default: '2' },
+      rounds: { type: 'string', default: '5' },
     },
   });
   const loads = positionals.length > 0 ? positionals : values.all ? Object.keys(LOADS) : ['small', 'large'];

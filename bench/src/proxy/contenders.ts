@@ -1,10 +1,9 @@
 import { openSync } from 'node:fs';
 import { join } from 'node:path';
+import { HAPROXYCTL } from '../support.ts';
 import { haproxyConfig, type Load } from './loads.ts';
 import { type Launch, LOAD_CORE, PROXY_CORE } from './processes.ts';
 import { nginxConfig, type Stage } from './stage.ts';
-
-const HAPROXYCTL = join(import.meta.dirname, '../../../packages/cli/bin/run.js');
 
 /** Undefined where it has no way to run the load. */
 type Contender = (load: Load, stage: Stage, port: number) => Launch | undefined;
@@ -36,8 +35,8 @@ const httpProxy: Contender = (load, stage, port) => {
 
 export const CONTENDERS: Readonly<Record<string, Contender>> = {
   haproxy: onConfig(['haproxy']),
+  // On the best driver that works here.
   engine: engine(),
-  io_uring: engine({ HAPROXYCTL_DRIVER: 'io_uring' }),
   epoll: engine({ HAPROXYCTL_DRIVER: 'epoll' }),
   node: engine({ HAPROXYCTL_DRIVER: 'node' }),
   'two-threads': engine({}, 2),

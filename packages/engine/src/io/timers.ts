@@ -69,8 +69,11 @@ class TimerQueue {
     this.#system = setTimeout(this.#wake, Math.min(time - clock.now, LONGEST_SYSTEM_TIMER)).unref();
   }
 
-  /** Node runs timers before it polls. After a stall, what has arrived meanwhile must be read before anyone is blamed. */
-  readonly #wake = (): void => void setImmediate(this.#expire);
+  /**
+   * Node runs timers before it polls. After a stall, what has arrived meanwhile must be read before anyone is blamed.
+   * A native driver reads in an immediate of its own, which comes after the first of these two.
+   */
+  readonly #wake = (): void => void setImmediate(() => setImmediate(this.#expire));
 
   readonly #expire = (): void => {
     const now = clock.tick();
