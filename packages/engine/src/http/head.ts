@@ -1,4 +1,4 @@
-import { putText, readText, spells } from '../io/bytes.ts';
+import { allocate, putText, readText, spells } from '../io/bytes.ts';
 import type { HeadPool } from './head-pool.ts';
 
 /** Values of `bodyLength` that are not lengths. */
@@ -63,7 +63,7 @@ export class Head {
   #originalLine: string | undefined = undefined;
 
   constructor(readonly pool: HeadPool) {
-    this.bytes = Buffer.allocUnsafeSlow(pool.bufferSize);
+    this.bytes = allocate(pool.bufferSize);
   }
 
   /** A request's target, as in `/path?query`. */

@@ -1,3 +1,5 @@
+import { allocate } from './bytes.ts';
+
 const SMALLEST_SHIFT = 11;
 /** Each size keeps at most this much for reuse. The rest is left to the garbage collector. */
 const SPARE_BYTES = 2 * 1024 * 1024;
@@ -9,7 +11,7 @@ export class Block {
   address = 0;
 
   constructor(readonly sizeClass: number) {
-    this.bytes = Buffer.allocUnsafeSlow(1 << (SMALLEST_SHIFT + sizeClass));
+    this.bytes = allocate(1 << (SMALLEST_SHIFT + sizeClass));
   }
 }
 

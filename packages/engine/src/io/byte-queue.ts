@@ -1,7 +1,7 @@
 import { type Block, releaseBlock, takeBlock } from './blocks.ts';
-import { copyBytes, putText } from './bytes.ts';
+import { allocate, copyBytes, putText } from './bytes.ts';
 
-const NOTHING = Buffer.alloc(0);
+const NOTHING = allocate(0);
 
 /** Bytes that wait their turn, in one piece: `bytes` from `start` to `end`. An empty queue holds no memory. */
 export class ByteQueue {

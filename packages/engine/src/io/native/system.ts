@@ -2,6 +2,7 @@ import { createRequire } from 'node:module';
 import { constants } from 'node:os';
 import type * as Koffi from 'koffi';
 import type { Block } from '../blocks.ts';
+import { allocate } from '../bytes.ts';
 
 // Loading this module throws where koffi is missing, so code outside this folder imports it dynamically.
 const koffi: typeof Koffi = createRequire(import.meta.url)('koffi');
@@ -76,7 +77,7 @@ export class Scratch {
 
   constructor(size: number) {
     // Node keeps very small buffers on the JavaScript heap, where they move.
-    this.bytes = Buffer.from(new ArrayBuffer(Math.max(size, 128)));
+    this.bytes = allocate(Math.max(size, 128));
     this.words = new Int32Array(this.bytes.buffer);
     this.address = addressOf(this.bytes);
   }

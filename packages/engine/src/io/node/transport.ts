@@ -2,10 +2,11 @@ import type { OnReadOpts, Socket } from 'node:net';
 import { SocketAddress, UNNAMED } from '../address.ts';
 import { beginBatch, endBatch } from '../batch.ts';
 import { type Block, releaseBlock } from '../blocks.ts';
+import { allocate } from '../bytes.ts';
 import { IpAddress } from '../ip.ts';
 import { Life, QueuedTransport } from '../queued-transport.ts';
 
-const readBuffer = Buffer.allocUnsafeSlow(256 * 1024);
+const readBuffer = allocate(256 * 1024);
 
 export function addressOf(host: string | undefined, port: number | undefined): SocketAddress {
   const ip = host === undefined ? undefined : IpAddress.parse(host.replace(/%.*/, ''));
