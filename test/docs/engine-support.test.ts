@@ -1,3 +1,4 @@
+import { OLD_KEYWORDS } from '../../packages/engine/src/config/old-spellings/index.ts';
 import { expect, test } from 'vitest';
 import { COMMAND_GROUPS } from '../../packages/cli/src/runtime/catalog/index.ts';
 import { ACTIONS } from '../../packages/engine/src/config/catalog/actions.ts';
@@ -80,6 +81,11 @@ meaning tunes machinery that the engine lacks: it starts, with one notice. One t
 |---|---|---|---|
 ${counts.join('\n')}
 
-${lists.join('\n')}`;
+${lists.join('\n')}
+## Old spellings
+
+These run with a warning that names the successor, or stop the start with advice where there is none:
+${OLD_KEYWORDS.map((name) => `\`${name}\``).join(', ')}
+`;
   await expect(page).toMatchFileSnapshot('../../docs/reference/engine-support.md');
 });

@@ -3,7 +3,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { Daemon, freePort, LOAD_CORE, runTool } from './processes.ts';
 
-export const MAP_ENTRIES = 100_000;
+const MAP_ENTRIES = 100_000;
 
 /** The origin, and the files that every contender shares. */
 export interface Stage {

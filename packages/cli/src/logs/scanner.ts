@@ -24,7 +24,7 @@ export interface Tally {
   timeless: number;
 }
 
-export const MOST_LISTED = 1000;
+const MOST_LISTED = 1000;
 const EXCERPT_LENGTH = 100;
 
 export function emptyTally(): Tally {

@@ -14,7 +14,7 @@ import { Stages } from './stages.ts';
 import { UnitOwner } from './units.ts';
 
 /** In milliseconds, with HAProxy's fallbacks applied. */
-export class Timeouts {
+class Timeouts {
   client = NEVER;
   clientFin = NEVER;
   httpRequest = NEVER;
@@ -28,7 +28,7 @@ export class Timeouts {
 }
 
 /** Options that the core itself acts on. */
-export class ProxyOptions {
+class ProxyOptions {
   closeClient = false;
   closeServer = false;
   pretendKeepAlive = false;

@@ -17,7 +17,7 @@ export interface Element {
 }
 
 /** The elements that stand side by side in `bytes`. It throws a RangeError if one is cut short. */
-export function elements(bytes: Buffer): Element[] {
+function elements(bytes: Buffer): Element[] {
   const found: Element[] = [];
   for (let at = 0; at < bytes.length; ) {
     const first = bytes.readUInt8(at + 1);

@@ -1,5 +1,5 @@
 /** Where an expression can stand, in the order in which a stream passes them, and then the places outside a stream. */
-export const PLACES = [
+const PLACES = [
   'frontend-tcp-connection',
   'frontend-tcp-session',
   'frontend-tcp-request',

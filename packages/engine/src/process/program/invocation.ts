@@ -14,7 +14,7 @@ export interface Invocation {
   readonly readOptions: ReadOptions;
 }
 
-export function sourcesOf({ files, globalLines }: Flags): Source[] {
+function sourcesOf({ files, globalLines }: Flags): Source[] {
   const added = globalLines.length > 0 ? [{ file: '(flags)', text: `global\n${globalLines.join('\n')}\n` }] : [];
   try {
     return [...readSources(files), ...added];

@@ -10,7 +10,7 @@ import { repeating } from './occurrences.ts';
 const PAIR = /([^=;,]*)(?:=((?:"(?:[^"\\]|\\.?)*"?|[^";,])*))?[;,]?/gs;
 
 /** The values of the cookies called `name`, or of all. In `set-cookie`, what follows the first pair is its attributes. */
-export function cookieValues(field: string, name: string, firstOnly: boolean): string[] {
+function cookieValues(field: string, name: string, firstOnly: boolean): string[] {
   const values = [];
   for (const [, stated, value] of field.matchAll(PAIR)) {
     if (value !== undefined && (!name || trimBlanks(stated) === name)) values.push(trimBlanks(value));

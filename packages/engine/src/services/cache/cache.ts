@@ -28,7 +28,7 @@ export interface CacheLimits {
 }
 
 /** Each entry takes whole blocks, which bounds how many there can be. */
-export const BLOCK = 1024;
+const BLOCK = 1024;
 export const blocksOf = ({ size }: Entry): number => Math.ceil(size / BLOCK);
 
 const isSameVariant = (one: Entry, other: Entry): boolean =>

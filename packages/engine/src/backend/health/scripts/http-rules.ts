@@ -39,7 +39,7 @@ function describeState(server: Server): string {
 }
 
 /** `http-check send`, or the request of `option httpchk`. */
-export class HttpSend implements Rule {
+class HttpSend implements Rule {
   readonly kind = 'send';
   comment: string | undefined;
   method: string | undefined;

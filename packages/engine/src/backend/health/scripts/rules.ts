@@ -36,7 +36,7 @@ function readInteger(word: Word, site: Site): Reader<number> {
   return (context) => low32(read(context) ?? 0) || undefined;
 }
 
-export function connectRule(connection: CheckConnection, summary?: string, comment?: string): Rule {
+function connectRule(connection: CheckConnection, summary?: string, comment?: string): Rule {
   const run = async (probe: Probe): Promise<CheckResult> => {
     await probe.connect(connection);
     return { status: probe.reach };
