@@ -1,9 +1,9 @@
-import { OLD_KEYWORDS } from '../../packages/engine/src/config/old-spellings/index.ts';
 import { expect, test } from 'vitest';
 import { COMMAND_GROUPS } from '../../packages/cli/src/runtime/catalog/index.ts';
 import { ACTIONS } from '../../packages/engine/src/config/catalog/actions.ts';
 import { BIND, HEADERS, SECTIONS, SERVER } from '../../packages/engine/src/config/catalog/index.ts';
 import { isAvailable } from '../../packages/engine/src/config/catalog/keyword.ts';
+import { OLD_KEYWORDS } from '../../packages/engine/src/config/old-spellings/index.ts';
 import { FEATURES } from '../../packages/engine/src/process/features.ts';
 import { CONVERTERS } from '../../packages/engine/src/sample/converters/index.ts';
 import { FETCHES } from '../../packages/engine/src/sample/fetches/index.ts';

@@ -129,7 +129,7 @@ export abstract class QueuedTransport implements Transport, Flushable, Expiring 
   }
 
   #flush(): void {
-    const before = this.output.length;
+    const before = this.output.length + this.inFlight;
     if (before > 0 && !this.failure) this.send();
     if (this.failure) this.#tellFailure();
     const waiting = this.failure ? 0 : this.output.length + this.inFlight;
@@ -144,7 +144,7 @@ export abstract class QueuedTransport implements Transport, Flushable, Expiring 
       this.output.clear();
       this.destroy(reset);
     } else if (this.life === Life.Closing) {
-      if (this.#lingerTimer && this.output.length === before) return;
+      if (this.#lingerTimer && waiting === before) return;
       this.#lingerTimer ??= new Timer(this);
       this.#lingerTimer.after(this.#linger);
     } else if (this.life === Life.ShuttingDown && waiting === 0 && !this.failure) {

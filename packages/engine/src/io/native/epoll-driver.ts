@@ -12,7 +12,7 @@ import type {
 } from '../transport.ts';
 import { EDGE, EpollTransport, HANG_UP, READABLE, WRITABLE } from './epoll-transport.ts';
 import { type ListenerHost, NativeListeningSocket } from './listening-socket.ts';
-import { Pipe } from './pipe.ts';
+import { Pipes } from './pipes.ts';
 import { openListener } from './sockets.ts';
 import { CLOEXEC, check, Scratch, system, type Watch, watchReadable } from './system.ts';
 
@@ -31,7 +31,7 @@ const TURN_MS = 2;
 /** Linux's epoll, edge-triggered and nested in Node's loop, with plain system calls for all else. */
 export class EpollDriver implements Driver, ListenerHost {
   readonly name: string = 'epoll';
-  readonly pipe = new Pipe();
+  readonly pipes = new Pipes();
   readonly #fd = check(system.epollCreate(CLOEXEC), 'epoll_create1');
   readonly #events = new Scratch(4 * EVENT_WORDS * MOST_EVENTS);
   readonly #change = new Scratch(4 * EVENT_WORDS);
@@ -154,7 +154,7 @@ export class EpollDriver implements Driver, ListenerHost {
 
   protected dispose(): void {
     this.#watch.close();
-    this.pipe.close();
+    this.pipes.close();
     system.close(this.#fd);
   }
 }

@@ -3,7 +3,7 @@ import type { SocketAddress } from '../address.ts';
 import { Life, QueuedTransport } from '../queued-transport.ts';
 import type { ConnectOptions, Receiver, SocketOption, Splicer } from '../transport.ts';
 import type { EpollDriver } from './epoll-driver.ts';
-import { PIPE_SIZE } from './pipe.ts';
+import { PIPE_SIZE, type Pipe } from './pipes.ts';
 import * as sockets from './sockets.ts';
 import { blockAddress, EAGAIN, EINPROGRESS, errno, errorCode, Scratch, system } from './system.ts';
 
@@ -28,6 +28,8 @@ export class EpollTransport extends QueuedTransport {
   #ended = false;
   #turnDue = false;
   #readSize = FIRST_READ;
+  /** Holds the bytes that `inFlight` counts, which go out before `output`. */
+  #pipe: Pipe | undefined = undefined;
 
   constructor(
     protected readonly driver: EpollDriver,
@@ -90,7 +92,7 @@ export class EpollTransport extends QueuedTransport {
     if (events & (READABLE | HANG_UP | CLOSED)) this.#readable = true;
     if (events & WRITABLE) {
       this.#writable = true;
-      if (this.output.length > 0) this.requestFlush();
+      if (this.output.length > 0 || this.#pipe) this.requestFlush();
     }
     if (events & ERROR) {
       this.fail(sockets.pendingError(this.fd));
@@ -123,6 +125,7 @@ export class EpollTransport extends QueuedTransport {
   }
 
   protected destroy(reset: boolean): void {
+    this.#releasePipe();
     if (this.fd >= 0) {
       if (this.#readable && !this.#ended && !reset) this.#discardInput();
       this.driver.unwatch(this, false);
@@ -173,10 +176,10 @@ export class EpollTransport extends QueuedTransport {
     else this.#readSoon();
   }
 
-  #onNothingRead(result: number): void {
+  #onNothingRead(result: number, error = errno()): void {
     this.#readable = false;
     if (result < 0) {
-      if (errno() !== EAGAIN) this.fail(errorCode());
+      if (error !== EAGAIN) this.fail(errorCode(error));
     } else if (!this.failure) {
       this.#ended = true;
       this.receiver.onEnd();
@@ -186,15 +189,20 @@ export class EpollTransport extends QueuedTransport {
   /** Says whether it has done the read. */
   #splice(splicer: Splicer): boolean {
     const { spliceTarget: target, spliceLimit: limit } = splicer;
-    const { pipe } = this.driver;
-    if (limit < LARGE || !(target instanceof EpollTransport) || !pipe.open() || !target.#emptyOutput(0)) return false;
-    const count = pipe.fill(this.fd, Math.min(limit, PIPE_SIZE));
+    if (limit < LARGE || !(target instanceof EpollTransport) || !target.#emptyOutput(0)) return false;
+    target.#pipe = this.driver.pipes.take();
+    if (!target.#pipe) return false;
+    const count = target.#pipe.fill(this.fd, Math.min(limit, PIPE_SIZE));
     if (count <= 0) {
-      this.#onNothingRead(count);
+      const error = errno();
+      target.#releasePipe();
+      this.#onNothingRead(count, error);
       return true;
     }
-    const rest = count - Math.max(0, pipe.pour(target.fd, count));
-    if (rest > 0) target.write(input.bytes, 0, pipe.read(input.address, rest));
+    // The next message's head should bring little of its body along, since that part is copied.
+    this.#readSize = FIRST_READ;
+    target.inFlight = count;
+    target.#pour(target.#pipe);
     splicer.onSpliced(count);
     // The pipe may have run out of slots, so a short splice does not show that the socket is empty.
     this.#readSoon();
@@ -204,6 +212,7 @@ export class EpollTransport extends QueuedTransport {
   /** Sends what is queued, and says whether the socket can take more. */
   #emptyOutput(flags: number): boolean {
     const { output } = this;
+    if (this.#pipe) this.#pour(this.#pipe);
     if (this.inFlight > 0) return false;
     if (output.block && this.#writable && !this.failure) {
       output.consume(this.#send(blockAddress(output.block) + output.start, output.length, flags));
@@ -213,11 +222,30 @@ export class EpollTransport extends QueuedTransport {
 
   #send(address: number, length: number, flags: number): number {
     const count = system.send(this.fd, address, length, flags | sockets.MSG_NOSIGNAL);
-    if (count === length) return count;
-    this.#writable = false;
-    if (count < 0 && errno() !== EAGAIN) this.fail(errorCode());
-    this.onBlocked();
+    if (count < length) this.#block(count);
     return Math.max(count, 0);
+  }
+
+  /** Unlike a short send, a short splice does not show that the socket is full. */
+  #pour(pipe: Pipe): void {
+    while (this.inFlight > 0 && this.#writable && !this.failure) {
+      const count = pipe.pour(this.fd, this.inFlight);
+      if (count > 0) this.inFlight -= count;
+      else this.#block(count);
+    }
+    if (this.inFlight === 0) this.#releasePipe();
+  }
+
+  #releasePipe(): void {
+    if (this.#pipe) this.driver.pipes.release(this.#pipe, this.inFlight === 0);
+    this.#pipe = undefined;
+  }
+
+  /** The socket has taken less than it was given. */
+  #block(result: number): void {
+    this.#writable = false;
+    if (result < 0 && errno() !== EAGAIN) this.fail(errorCode());
+    this.onBlocked();
   }
 
   /** Closing with unread input would send a reset, which can cost the peer our last reply. */

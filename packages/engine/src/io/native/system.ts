@@ -25,7 +25,6 @@ export const system = {
   recv: bind('int recv(int, uintptr_t, size_t, int)'),
   send: bind('int send(int, uintptr_t, size_t, int)'),
   sendto: bind('int sendto(int, uintptr_t, size_t, int, uintptr_t, int)'),
-  read: bind('int read(int, uintptr_t, size_t)'),
   splice: bind('int splice(int, uintptr_t, int, uintptr_t, size_t, int)'),
   pipe2: bind('int pipe2(void *, int)'),
   fcntl: bind('int fcntl(int, int, long)'),

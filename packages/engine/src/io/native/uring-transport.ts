@@ -8,7 +8,7 @@ import type { UringDriver } from './uring-driver.ts';
 
 const { ECANCELED, ENOBUFS } = constants.errno;
 
-/** After this many small sends with no large read between, a connection moves to the ring. */
+/** After this many small sends from within rounds, with no large read between, a connection moves to the ring. */
 const PROMOTION = 4;
 const NO_TAG = -1;
 
@@ -82,8 +82,8 @@ export class UringTransport extends EpollTransport {
 
   protected override send(): void {
     const { driver, output } = this;
-    const small = output.length < BUFFER_SIZE;
-    if (this.#mode === Mode.Ring && small && driver.inRound && this.life === Life.Open && !this.#sending) {
+    const small = output.length < BUFFER_SIZE && this.inFlight === 0 && driver.inRound;
+    if (this.#mode === Mode.Ring && small && this.life === Life.Open) {
       this.inFlight = output.length;
       this.#sendingStart = output.start;
       this.#sending = output.detach() as Block;
