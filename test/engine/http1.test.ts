@@ -92,9 +92,11 @@ scenario('speaks HTTP/1.0, and ends a body of unknown length by closing', async 
 
 driverScenario('turns an upgrade and a CONNECT into tunnels', async (start) => {
   const { open } = await pair(start);
-  const upgraded = await open('GET / HTTP/1.1\r\nHost: a\r\nConnection: upgrade\r\nUpgrade: x\r\n\r\nearly');
+  const upgraded = await open(
+    'GET / HTTP/1.1\r\nHost: a\r\nConnection: keep-alive, Upgrade\r\nUpgrade: x\r\n\r\nearly',
+  );
   expect(await upgraded.server.readHead()).toBe(
-    'GET / HTTP/1.1\r\nhost: a\r\nconnection: upgrade\r\nupgrade: x\r\n\r\n',
+    'GET / HTTP/1.1\r\nhost: a\r\nconnection: Upgrade\r\nupgrade: x\r\n\r\n',
   );
   upgraded.server.send('HTTP/1.1 101 Switching Protocols\r\nConnection: upgrade\r\nUpgrade: x\r\n\r\nhello');
   expect(await upgraded.client.readUntil('hello')).toBe(

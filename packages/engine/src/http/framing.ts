@@ -91,11 +91,12 @@ export function takeConnectionOptions(head: Head): boolean | undefined {
       keepAlive = false;
       head.remove(index);
     } else {
-      const options = listItems(head.value(index).toLowerCase());
+      const written = listItems(head.value(index));
+      const options = written.map((option) => option.toLowerCase());
       if (options.includes('close')) keepAlive = false;
       else if (options.includes('keep-alive')) keepAlive ??= true;
       if (options.includes('upgrade')) head.upgrade = head.find('upgrade') >= 0;
-      const others = options.filter((option) => !NOT_PASSED_ON.includes(option));
+      const others = written.filter((_, at) => !NOT_PASSED_ON.includes(options[at]));
       if (others.length === 0) head.remove(index);
       else head.replace(index++, others.join());
     }

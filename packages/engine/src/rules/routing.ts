@@ -1,3 +1,4 @@
+import { takesBack } from '../backend/persistence/rules.ts';
 import type { Word } from '../config/model.ts';
 import { quoted } from '../config/text.ts';
 import { type Arguments, ConfigError, didYouMean } from '../load/arguments.ts';
@@ -6,7 +7,6 @@ import type { Feature, Site } from '../load/loader.ts';
 import { compileText } from '../sample/format.ts';
 import { orStandIn } from '../sample/tracer.ts';
 import type { Proxy } from '../state/proxy.ts';
-import { wishes } from '../state/wishes.ts';
 import type { Stream } from '../stream/stream.ts';
 import { type Perform, Verdict } from './action.ts';
 import { compileRedirect } from './redirect.ts';
@@ -67,10 +67,9 @@ function compileUseServer(args: Arguments, site: Site): Rule<Stream> {
     );
   }
   const write = compileText(word, site, 'backend-use-server', 'text');
-  const persists = proxy.section.settings.findLast(({ keyword }) => keyword === 'option persist')?.negated === false;
   const perform: Perform<Stream> = (stream) => {
     const server = proxy.findServer(write(stream));
-    if (server && !server.up && !persists && !wishes.get(stream)?.forcePersist) return undefined;
+    if (server && !takesBack(server, stream)) return undefined;
     stream.server ??= server;
     return Verdict.Accept;
   };
