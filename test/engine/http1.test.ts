@@ -137,6 +137,7 @@ scenario('refuses requests whose framing is in doubt, before any server sees the
   expect(await status('POST / HTTP/1.1\r\nTransfer-Encoding: gzip, chunked\r\n\r\n')).toBe(
     'HTTP/1.1 422 Unprocessable Content',
   );
+  expect(await status('GET / HTTP/1.0\r\nContent-Length: 1\r\n\r\nx')).toBe('HTTP/1.1 413 Payload Too Large');
   expect(origin.wires).toEqual([]);
 });
 

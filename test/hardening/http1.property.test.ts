@@ -17,7 +17,7 @@ function outcome(answers: string) {
   try {
     const [answer = REFUSED] = messagesIn(answers).filter((message) => !message.startsWith('HTTP/1.1 100'));
     if (answer.startsWith('HTTP/1.1 599')) return AMBIGUOUS;
-    if (/^HTTP\/1.1 (400|422|502)/.test(answer)) return REFUSED;
+    if (/^HTTP\/1.1 (400|413|422|502)/.test(answer)) return REFUSED;
     return answer
       .replace(/^.*?x-echo: yes\r\n/s, '')
       .replace(/content-length: 0+(?=\d)/, 'content-length: ')
@@ -79,6 +79,8 @@ testWith('haproxy')(
     let response = '';
     const compare = await comparison((_, socket) => socket.end(response, 'latin1'));
     const property = fc.asyncProperty(anyResponse, (generated) => {
+      // After a 100, HAProxy 2.6.12 can end a chunked body that was cut off as though it were whole.
+      fc.pre(!/^HTTP\/1.1 100.*chunked/is.test(generated));
       response = generated;
       return compare(LAST);
     });

@@ -49,6 +49,11 @@ export function judgeResponse(head: Head, method: string): number {
   return verdict;
 }
 
+/** HTTP/1.0 gives these methods no body, so an old server would read one as the next request. */
+export function hasStrayBody(head: Head): boolean {
+  return head.bodyLength !== 0 && isLegacy(head) && ['GET', 'HEAD', 'DELETE'].includes(head.method);
+}
+
 export function opensTunnel(status: number, method: string): boolean {
   return status === 101 || (method === 'CONNECT' && status >= 200 && status < 300);
 }
@@ -73,6 +78,7 @@ function judgeFields(head: Head, unstatedLength: number): number {
   if (codings.length > 1) return UNKNOWN_CODING;
   // The sender may have meant another framing, so nothing that follows on its connection is trusted (RFC 9112, 6.1).
   if (length !== NO_LENGTH || legacy) head.keepAlive = false;
+  head.removeAll('content-length');
   head.reframe(CHUNKED);
   return ACCEPTED;
 }

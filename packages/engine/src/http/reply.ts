@@ -62,7 +62,7 @@ export const DEFAULT_REPLIES: ReadonlyMap<number, Reply> = new Map(PAGES.map((ro
 
 /** A built-in page as it is sent when no request could be read. */
 export function rawReply({ status, reason, body }: Reply): string {
-  const close = status === 422 ? '' : 'Connection: close\r\n';
+  const close = status === 400 || status === 408 ? 'Connection: close\r\n' : '';
   const fields = `Content-length: ${body.length}\r\nCache-Control: no-cache\r\n${close}Content-Type: text/html\r\n`;
   return `HTTP/1.1 ${status} ${reason}\r\n${fields}\r\n${body}`;
 }

@@ -41,7 +41,7 @@ const readerKeywords = keywordTable('global', {
   done: each(['setenv', 'presetenv', 'unsetenv', 'resetenv', 'default-path', 'localpeer'], (args) => args.rest()),
 });
 
-const MEANINGLESS = `busy-polling expose-experimental-directives h1-accept-payload-with-any-method insecure-fork-wanted
+const MEANINGLESS = `busy-polling expose-experimental-directives insecure-fork-wanted
   insecure-setuid-wanted maxpipes no-memory-trimming noepoll noevports nogetaddrinfo nokqueue nopoll numa-cpu-mapping
   profiling.memory profiling.tasks set-dumpable strict-limits thread-group thread-groups tune.buffers.limit
   tune.buffers.reserve tune.fail-alloc tune.fd.edge-triggered tune.idle-pool.shared tune.idletimer

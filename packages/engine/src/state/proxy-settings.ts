@@ -64,6 +64,7 @@ const knobs = meaningless('proxy', [
 
 const globals = keywordTable('global', {
   noSplice: flag('nosplice'),
+  anyPayload: flag('h1-accept-payload-with-any-method'),
   spellings: each('h1-case-adjust', (args) => [spelling(args.text('a header name'), args.text('its spelling'), args)]),
   spellingFiles: each('h1-case-adjust-file', readSpellings),
 });
@@ -159,12 +160,13 @@ export const proxySettings: Feature = {
   keywords: [basics, timeouts, options, knobs, globals],
   configure(site) {
     const { runtime } = site;
-    const { noSplice, spellings, spellingFiles } = globals.read(runtime.config.global, site);
+    const { noSplice, anyPayload, spellings, spellingFiles } = globals.read(runtime.config.global, site);
     const allSpellings = new Map([...spellings, ...spellingFiles].flat());
     for (const proxy of runtime.proxies) {
       configureBasics({ ...site, proxy });
       configureTimeouts({ ...site, proxy });
       configureOptions({ ...site, proxy }, !noSplice, allSpellings);
+      proxy.options.acceptAnyPayload = anyPayload;
     }
     // HAProxy 2.6 keeps id 1 for a proxy of its own, and tools that remember ids expect the same numbers.
     assignIds(runtime.proxies, 2);

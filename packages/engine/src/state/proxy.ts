@@ -36,6 +36,7 @@ class ProxyOptions {
   independentStreams = false;
   acceptInvalidRequests = false;
   acceptInvalidResponses = false;
+  acceptAnyPayload = false;
   ignoreProbes = false;
   useProxyHeaders = false;
   spliceRequests = false;

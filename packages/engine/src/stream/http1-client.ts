@@ -1,6 +1,14 @@
 import { Http1Connection, Reading } from '../http/connection.ts';
 import { type Evidence, Failure, type Fields, Release } from '../http/endpoint.ts';
-import { ACCEPTED, isLegacy, judgeRequest, mayHaveBody, opensTunnel, takeConnectionOptions } from '../http/framing.ts';
+import {
+  ACCEPTED,
+  hasStrayBody,
+  isLegacy,
+  judgeRequest,
+  mayHaveBody,
+  opensTunnel,
+  takeConnectionOptions,
+} from '../http/framing.ts';
 import { CHUNKED, type Head, UNTIL_CLOSE } from '../http/head.ts';
 import { faultOffset, INCOMPLETE, parseRequestHead } from '../http/head-parser.ts';
 import { DEFAULT_REPLIES, rawReply } from '../http/reply.ts';
@@ -113,7 +121,8 @@ export class Http1Client extends Http1Connection implements Expiring {
     if (this.#firstByteAt === NOT_YET) this.#firstByteAt = clock.now;
     const head = this.heads.take();
     const after = parseRequestHead(bytes, start, end, head, lenient);
-    const verdict = after < 0 ? 400 : judgeRequest(head, lenient);
+    let verdict = after < 0 ? 400 : judgeRequest(head, lenient);
+    if (verdict === ACCEPTED && hasStrayBody(head) && !frontend.options.acceptAnyPayload) verdict = 413;
     if (verdict === ACCEPTED) {
       this.#method = head.method;
       this.#legacy = isLegacy(head);

@@ -1,6 +1,5 @@
 import { textOf } from './bytes.ts';
 import type { Field } from './fields.ts';
-import { SHAPES } from './shapes.ts';
 
 const JSON_ESCAPE = /((?:\\u00[89a-f][0-9a-f])+)|\\u([0-9a-f]{4})|\\(.)/gis;
 const JSON_LETTERS: Readonly<Record<string, string>> = { b: '\b', f: '\f', n: '\n', r: '\r', t: '\t' };
@@ -23,9 +22,6 @@ export function removeBackslashes(text: string, { backslashEscapes }: Field): st
   });
 }
 
-export function removeHashes(text: string, { hashEscapes, shape }: Field): string {
-  // JSON has escapes of its own, so a `#` in it is just that.
-  return hashEscapes && shape !== SHAPES.json && text.includes('#')
-    ? text.replace(/(?:#[0-9A-F]{2})+/g, (run) => textOfEscapes(run, 3))
-    : text;
+export function removeHashes(text: string, { hashEscapes }: Field): string {
+  return hashEscapes && text.includes('#') ? text.replace(/(?:#[0-9A-F]{2})+/g, (run) => textOfEscapes(run, 3)) : text;
 }

@@ -80,8 +80,11 @@ export function storeValue(record: LogRecord, field: Field, raw: string): void {
   const bare = isJson ? unquote(raw) : raw;
   const missing = bare === '' || (isJson ? raw === 'null' : bare === '-' && !field.quoted);
   const { name, type } = field;
-  if (type === 'text') storeText(record, name, missing ? null : removeHashes(removeBackslashes(bare, field), field));
-  else if (missing || bare === '-') record[name] = null;
+  if (type === 'text') {
+    const text = removeBackslashes(bare, field);
+    // JSON has escapes of its own, so a `#` in its text is just that.
+    storeText(record, name, missing ? null : isJson ? text : removeHashes(text, field));
+  } else if (missing || bare === '-') record[name] = null;
   else if (type === 'number') storeNumber(record, field, bare);
   else if (type === 'boolean') record[name] = bare !== '0' && bare !== 'false';
   else if (type === 'date') record[name] = isoOfLogDate(bare);
