@@ -81,6 +81,8 @@ testWith('haproxy')(
     const property = fc.asyncProperty(anyResponse, (generated) => {
       // After a 100, HAProxy 2.6.12 can end a chunked body that was cut off as though it were whole.
       fc.pre(!/^HTTP\/1.1 100.*chunked/is.test(generated));
+      // It drops an empty coding from a 204. The engine refuses one in any message.
+      fc.pre(!/ 204 .*transfer-encoding:\s*\r?\n/is.test(generated));
       response = generated;
       return compare(LAST);
     });
