@@ -118,7 +118,7 @@ frontend web
   bind @1 ssl crt site.pem
   log-format -
   ${ANSWER} "%[ssl_fc_client_random,hex,lower] %[ssl_fc_client_traffic_secret_0]" if { path /secret }
-  ${ANSWER} "%[ssl_fc_protocol_hello_id] %[ssl_fc_cipherlist_hex(1)] %[ssl_fc_eclist_bin(1),hex] %[ssl_fc_unique_id,hex] %[ssl_fc_session_key,length]"`,
+  ${ANSWER} "%[ssl_fc_protocol_hello_id] %[ssl_fc_cipherlist_hex(1)] %[ssl_fc_eclist_bin(1),hex] %[ssl_fc_unique_id,hex] %[ssl_fc_session_key,hex,length]"`,
     { files },
   );
   const free = () => expect.poll(() => proxy.command('show info')).toContain('CurrSslConns: 0\n');
@@ -126,7 +126,7 @@ frontend web
   const only = await dialTls(proxy.port, options);
   const unique = only.socket.getFinished()?.toString('hex').toUpperCase();
   expect(await getOverTls(proxy.port)).toBe('refused');
-  expect(await getOn(only)).toBe(`771 C02B00FF 0017 ${unique} 48`);
+  expect(await getOn(only)).toBe(`771 C02B00FF 0017 ${unique} 96`);
   await free();
 
   const began = Date.now();
