@@ -53,15 +53,13 @@ function readSource(args: Arguments, site: Site): Source {
   return source;
 }
 
-const seconds = (args: Arguments): number => Math.ceil(args.time('s') / 1000);
-
 const proxySettings = keywordTable('proxy', {
   source: last('source', readSource),
   keepAlive: flag('option srvtcpka'),
   keepAliveBoth: flag('option tcpka'),
   keepAliveCount: last('srvtcpka-cnt', (args) => args.integer(1)),
-  keepAliveIdle: last('srvtcpka-idle', seconds),
-  keepAliveInterval: last('srvtcpka-intvl', seconds),
+  keepAliveIdle: last('srvtcpka-idle', (args) => args.seconds()),
+  keepAliveInterval: last('srvtcpka-intvl', (args) => args.seconds()),
   dispatch: last('dispatch', (args) => args.word('an address')),
   transparent: choice({ transparent: () => true, 'option transparent': () => true }, false),
 });

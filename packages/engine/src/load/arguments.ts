@@ -90,6 +90,11 @@ export class Arguments {
     return parseTime(text, defaultUnit) ?? this.#expected(what, text);
   }
 
+  /** A time whose default unit is the second, rounded up to whole ones. */
+  seconds(): number {
+    return Math.ceil(this.time('s') / 1000);
+  }
+
   size(): number {
     const what = 'a size such as 512 or 100k';
     const text = this.text(what);

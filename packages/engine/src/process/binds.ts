@@ -32,8 +32,8 @@ const proxyOptions = keywordTable('proxy', {
   keepAlive: flag('option clitcpka'),
   keepAliveBoth: flag('option tcpka'),
   keepAliveCount: last('clitcpka-cnt', (args) => args.integer(1)),
-  keepAliveIdle: last('clitcpka-idle', (args) => Math.ceil(args.time('s') / 1000)),
-  keepAliveInterval: last('clitcpka-intvl', (args) => Math.ceil(args.time('s') / 1000)),
+  keepAliveIdle: last('clitcpka-idle', (args) => args.seconds()),
+  keepAliveInterval: last('clitcpka-intvl', (args) => args.seconds()),
 });
 
 const globals = keywordTable('global', {

@@ -116,7 +116,7 @@ export const globalKeywords = keywordTable('global', {
   maxConnections: last('maxsslconn', (args) => args.integer(), 0),
   maxRate: last('maxsslrate', (args) => args.integer(), 0),
   cacheBlocks: last('tune.ssl.cachesize', (args) => args.integer(0, 5_000_000), 20_000),
-  lifetime: last('tune.ssl.lifetime', (args) => Math.ceil(args.time('s') / 1000)),
+  lifetime: last('tune.ssl.lifetime', (args) => args.seconds()),
   maxRecord: choice({ 'tune.ssl.maxrecord': bytes, 'tune.ssl.hard-maxrecord': bytes }, 0),
   helloCapture: choice({ 'tune.ssl.capture-buffer-size': bytes, 'tune.ssl.capture-cipherlist-size': bytes }, 0),
   keepsSecrets: last('tune.ssl.keylog', (args) => args.oneOf(['on', 'off']) === 'on', false),

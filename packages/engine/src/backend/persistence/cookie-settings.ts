@@ -32,8 +32,8 @@ export function readCookieSettings(args: Arguments): CookieSettings {
     const option = args.oneOf([...SWITCHES, 'insert', 'rewrite', 'prefix', 'domain', 'attr', 'maxidle', 'maxlife']);
     if (option === 'domain') cookie.domains.push(args.text('a domain'));
     else if (option === 'attr') cookie.attributes.push(args.text('an attribute'));
-    else if (option === 'maxidle') cookie.maxIdle = Math.ceil(args.time('s') / 1000);
-    else if (option === 'maxlife') cookie.maxLife = Math.ceil(args.time('s') / 1000);
+    else if (option === 'maxidle') cookie.maxIdle = args.seconds();
+    else if (option === 'maxlife') cookie.maxLife = args.seconds();
     else if (option !== 'insert' && option !== 'rewrite' && option !== 'prefix') cookie.switches.add(option);
     else if (cookie.mode && cookie.mode !== option) args.fail(`'${option}' and '${cookie.mode}' exclude each other`);
     else cookie.mode = option;

@@ -27,7 +27,7 @@ export const PAGE_KEYWORDS = keywordTable(
     accounts: each('stats auth', readAccount),
     rules: each('stats http-request', (args, site) => compileRule(REQUEST, args, site)),
     admins: each('stats admin', readAdmin),
-    refreshSeconds: last('stats refresh', (args) => Math.ceil(args.time('s') / 1000), 0),
+    refreshSeconds: last('stats refresh', (args) => args.seconds(), 0),
     scopes: each('stats scope', (args, { proxy }) => args.text("a proxy's name").replace(/^\.$/, proxy.name)),
     hidesVersion: flag('stats hide-version'),
     legends: flag('stats show-legends'),
