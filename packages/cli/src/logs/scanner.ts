@@ -42,6 +42,8 @@ export function addTally(total: Tally, part: Tally, linesBefore = 0): void {
 export interface Consumer {
   traffic(reader: LogReader): void;
   event(reader: LogReader): void;
+  /** The bytes of the lines so far are about to change. */
+  settle?(): void;
 }
 
 /** Takes the bytes of one input after another, hands on the lines that the job selects, and accounts for all. */
@@ -62,11 +64,13 @@ export class Scanner<C extends Consumer = Consumer> {
   push(file: string, chunk: Buffer): void {
     this.#file = file;
     this.#splitter.push(chunk);
+    this.consumer.settle?.();
   }
 
   /** Ends an input, even in the middle of a line. */
   finish(): Tally {
     this.#splitter.flush();
+    this.consumer.settle?.();
     return this.takeTally();
   }
 

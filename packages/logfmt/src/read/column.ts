@@ -35,6 +35,14 @@ function planFor(layout: Layout | undefined, key: string): [access: Access, step
   return [WORDS.includes(field.shape) && !REWRITTEN.includes(key) ? Access.Word : Access.Decoded, step];
 }
 
+/** The value of one to nine digits with no sign, and otherwise -1. */
+function plainNumber(bytes: Uint8Array, start: number, end: number): number {
+  let value = bytes[start] - 0x30;
+  if (value < 0 || end <= start || end - start > 9) return -1;
+  for (let at = start + 1; at < end; at++) value = (Math.imul(value, 10) + bytes[at] - 0x30) | 0;
+  return value;
+}
+
 /** One field of whichever traffic line a reader scanned last. On ordinary lines it allocates nothing. */
 export class LogColumn {
   /** After `locate`: the value as UTF-8. */
@@ -63,11 +71,13 @@ export class LogColumn {
 
   /** The value, or NaN where the line has none. */
   number(): number {
-    const { layout } = this.#reader;
+    const { layout, bytes } = this.#reader;
+    const step = this.#step;
     if (layout !== undefined && layout === this.#layout && this.#access === Access.Integer) {
-      const value = layout.matcher.numbers[this.#step];
+      const { bounds, found } = layout.matcher;
+      const value = step < found ? plainNumber(bytes, bounds[2 * step], bounds[2 * step + 1]) : -1;
       this.marked = false;
-      if (value >= 0 && this.#step < layout.matcher.found) return value;
+      if (value >= 0) return value;
     }
     return this.#otherNumber();
   }

@@ -42,11 +42,13 @@ export class Prefix {
   #host = -1;
   #tag = -1;
   #processId = -1;
+  /** `PROGRAM[PID]:`, which knows better than the `#processId` of an outer layer. */
+  #tagWithId = -1;
 
   scan(bytes: Uint8Array, start: number, end: number): void {
     this.#bytes = bytes;
     this.#end = end;
-    this.#priority = this.#stamp = this.#host = this.#tag = this.#processId = -1;
+    this.#priority = this.#stamp = this.#host = this.#tag = this.#processId = this.#tagWithId = -1;
     this.starts[0] = start;
     this.count = 1;
     let at = start;
@@ -69,9 +71,9 @@ export class Prefix {
     if (has(this.#stamp)) record.time ??= isoOfSyslogDate(textOf(this.#bytes, this.#stamp, this.#stampEnd), now);
     if (has(this.#priority)) record.level ??= LEVELS[Number.parseInt(this.#word(this.#priority), 10) & 7];
     if (has(this.#host) && this.#bytes[this.#host] !== DASH) record.hostname ??= this.#word(this.#host);
-    if (has(this.#processId) && isDigit(this.#bytes[this.#processId])) {
-      record.pid ??= Number.parseInt(this.#word(this.#processId), 10);
-    }
+    const tag = this.#tagWithId;
+    const id = tag < 0 ? this.#processId : find(this.#bytes, OPEN_BRACKET, tag, this.#wordEnd(tag)) + 1;
+    if (has(id) && isDigit(this.#bytes[id])) record.pid ??= Number.parseInt(this.#word(id), 10);
   }
 
   #word(start: number): string {
@@ -134,6 +136,7 @@ export class Prefix {
     this.#host = this.#stampEnd + 1;
     this.#tag = this.#wordEnd(this.#host) + 1;
     this.#processId = this.#wordEnd(this.#tag) + 1;
+    this.#tagWithId = -1;
     let at = this.#wordEnd(this.#wordEnd(this.#processId) + 1) + 1;
     while (at < end && bytes[at] === OPEN_BRACKET) {
       for (let quoted = false; at < end && (quoted || bytes[at] !== CLOSE_BRACKET); at++) {
@@ -171,7 +174,7 @@ export class Prefix {
         // An inner layer, such as HAProxy's own header inside a container's, knows better.
         if (word > 0) this.#host = start;
         this.#tag = at;
-        if (hasId) this.#processId = find(bytes, OPEN_BRACKET, at, end) + 1;
+        if (hasId) this.#tagWithId = at;
         return end + 1;
       }
       // Neither a host nor a facility looks like this: it is the message.

@@ -18,13 +18,9 @@ import {
   SPACE,
   startsWith,
 } from './bytes.ts';
-import { BAD_REQUEST } from './shapes.ts';
+import { BAD_REQUEST, Scan } from './shapes.ts';
 import { Role, type Step } from './steps.ts';
 
-// Local copies for the loops over bytes, as in matcher.ts.
-const ORDINARY = Role.Ordinary;
-const ESCAPE = Role.Escape;
-const FOREIGN = Role.Foreign;
 const VERSION = ' HTTP/';
 
 export function scanLead({ lead }: Step, bytes: Uint8Array, start: number, end: number): number {
@@ -33,7 +29,30 @@ export function scanLead({ lead }: Step, bytes: Uint8Array, start: number, end: 
   return at;
 }
 
-export function scanInteger(step: Step, bytes: Uint8Array, start: number, end: number): number {
+export function scanValue(step: Step, bytes: Uint8Array, lineStart: number, start: number, end: number): number {
+  switch (step.scan) {
+    case Scan.Run:
+      return scanRun(step, bytes, start, end);
+    case Scan.Fixed:
+      return scanFixed(step, bytes, start, end);
+    case Scan.Block:
+      return scanBlock(step, bytes, start, end);
+    case Scan.Gap:
+      if (start < end && bytes[start] === SPACE) return start + 1;
+      return start === end || start === lineStart || bytes[start - 1] === SPACE ? start : ~start;
+    case Scan.Integer:
+      return scanInteger(step, bytes, start, end);
+    case Scan.Json:
+      return scanJson(bytes, start, end);
+    case Scan.End: {
+      let at = start;
+      while (at < end && bytes[at] === SPACE) at++;
+      return at === end ? end : ~at;
+    }
+  }
+}
+
+function scanInteger(step: Step, bytes: Uint8Array, start: number, end: number): number {
   // The mark of `option logasap` stands before whatever the number is, so `+-1` occurs too.
   let digits = start;
   if (digits < end && bytes[digits] === PLUS) digits++;
@@ -46,19 +65,19 @@ export function scanInteger(step: Step, bytes: Uint8Array, start: number, end: n
   return startsWith(bytes, start, end, '""') ? start + 2 : ~start;
 }
 
-export function scanFixed({ roles }: Step, bytes: Uint8Array, start: number, end: number): number {
+function scanFixed({ roles }: Step, bytes: Uint8Array, start: number, end: number): number {
   const width = roles.length >> 8;
   const last = Math.min(start + width, end);
-  for (let at = start, row = 0; at < last; at++, row += 256) if (roles[row + bytes[at]] === FOREIGN) return ~at;
+  for (let at = start, row = 0; at < last; at++, row += 256) if (roles[row + bytes[at]] === Role.Foreign) return ~at;
   return last === start + width ? last : ~end;
 }
 
 /** The shortest run. The matcher asks for a longer one if what follows does not fit. */
-export function scanRun(step: Step, bytes: Uint8Array, start: number, end: number): number {
+function scanRun(step: Step, bytes: Uint8Array, start: number, end: number): number {
   if (start === end || step.opening[bytes[start]] === 0) return step.mayBeEmpty ? start : ~start;
   let from = start;
   if (step.bareRequest) from = skipRequestLine(bytes, start, end);
-  else if (!step.mayBeEmpty) from += step.roles[bytes[start]] === ESCAPE ? 2 : 1;
+  else if (!step.mayBeEmpty) from += step.roles[bytes[start]] === Role.Escape ? 2 : 1;
   else if (step.isList) return start;
   return nextEnd(step, bytes, start, from, end);
 }
@@ -67,18 +86,18 @@ export function scanRun(step: Step, bytes: Uint8Array, start: number, end: numbe
 export function lengthenRun(step: Step, bytes: Uint8Array, start: number, previous: number, end: number): number {
   if (previous === end || !step.opening[bytes[start]]) return ~previous;
   const role = step.roles[bytes[previous]];
-  if (role === FOREIGN) return ~previous;
-  return nextEnd(step, bytes, start, previous + (role === ESCAPE ? 2 : 1), end);
+  if (role === Role.Foreign) return ~previous;
+  return nextEnd(step, bytes, start, previous + (role === Role.Escape ? 2 : 1), end);
 }
 
 function nextEnd({ roles, accepts }: Step, bytes: Uint8Array, start: number, from: number, end: number): number {
   for (let at = from; ; at++) {
-    while (at < end && roles[bytes[at]] === ORDINARY) at++;
+    while (at < end && roles[bytes[at]] === Role.Ordinary) at++;
     if (at >= end) return !accepts || accepts(bytes, start, end) ? end : ~end;
     const role = roles[bytes[at]];
-    if (role === ESCAPE) at++;
+    if (role === Role.Escape) at++;
     else if (!accepts || accepts(bytes, start, at)) return at;
-    else if (role === FOREIGN) return ~at;
+    else if (role === Role.Foreign) return ~at;
   }
 }
 
@@ -91,18 +110,22 @@ function skipRequestLine(bytes: Uint8Array, start: number, end: number): number 
 }
 
 /** Braces inside a captured header are escaped, so the first closing one ends the block. */
-export function scanBlock(step: Step, bytes: Uint8Array, start: number, end: number): number {
+function scanBlock(step: Step, bytes: Uint8Array, start: number, end: number): number {
   const quote = step.field?.quoted ? 1 : 0;
   if (start + quote >= end || bytes[start + quote] !== OPEN_BRACE || (quote && bytes[start] !== QUOTE)) return start;
   const after = find(bytes, CLOSE_BRACE, start, end) + 1 + quote;
   return after <= end ? after : ~end;
 }
 
+export function isInJsonWord(byte: number): boolean {
+  return isDigit(byte) || isLetter(byte) || byte === DASH || byte === DOT;
+}
+
 /** A string, a flat array, or a bare word such as `-1` or `null`. */
-export function scanJson(bytes: Uint8Array, start: number, end: number): number {
+function scanJson(bytes: Uint8Array, start: number, end: number): number {
   let at = start;
   if (bytes[at] !== QUOTE && bytes[at] !== OPEN_BRACKET) {
-    while (at < end && (isDigit(bytes[at]) || isLetter(bytes[at]) || bytes[at] === DASH || bytes[at] === DOT)) at++;
+    while (at < end && isInJsonWord(bytes[at])) at++;
     return at > start ? at : ~start;
   }
   for (let inString = false; at < end; at++) {

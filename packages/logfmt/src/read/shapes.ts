@@ -38,23 +38,25 @@ const ANY = String.raw`\s\S`;
 const WORD = '^ "';
 const LONGEST_ADDRESS = 45;
 
+const COLON_WEIGHT = 256;
+/** Adding these up counts dots and colons without a branch, which the processor would guess wrong at every dot. */
+const WEIGHTS = Uint16Array.from({ length: 256 }, (_, byte) => (byte === COLON ? COLON_WEIGHT : Number(byte === DOT)));
+
+function hasDoubleColon(bytes: Uint8Array, start: number, end: number): boolean {
+  for (let at = start + 1; at < end; at++) if (bytes[at] === COLON && bytes[at - 1] === COLON) return true;
+  return false;
+}
+
 /** `-` and `unix` stand where a connection has no IP address. */
 function isAddress(bytes: Uint8Array, start: number, end: number): boolean {
   const length = end - start;
   if (length > LONGEST_ADDRESS) return false;
-  let dots = 0;
-  let colons = 0;
-  let shortened = false;
-  for (let at = start; at < end; at++) {
-    if (bytes[at] >= 0x30 && bytes[at] <= 0x39) continue;
-    if (bytes[at] === DOT) dots++;
-    else if (bytes[at] === COLON) {
-      colons++;
-      shortened ||= at > start && bytes[at - 1] === COLON;
-    }
-  }
+  let weight = 0;
+  for (let at = start; at < end; at++) weight += WEIGHTS[bytes[at]];
+  const dots = weight % COLON_WEIGHT;
   if (dots > 0) return dots === 3 && isDigit(bytes[end - 1]);
-  if (colons > 0) return colons === 7 || (shortened && (bytes[end - 1] !== COLON || bytes[end - 2] === COLON));
+  if (weight === 7 * COLON_WEIGHT) return true;
+  if (weight > 0) return hasDoubleColon(bytes, start, end) && (bytes[end - 1] !== COLON || bytes[end - 2] === COLON);
   return length <= 1
     ? length === 0 || startsWith(bytes, start, end, '-')
     : length === 4 && startsWith(bytes, start, end, 'unix');

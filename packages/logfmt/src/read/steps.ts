@@ -15,8 +15,6 @@ export enum Role {
 /** Literal bytes, then one value. Every step has the same keys, which keeps the matcher's loop monomorphic. */
 export interface Step {
   readonly lead: Uint8Array;
-  /** The lead, where it is one byte, and otherwise -1. */
-  readonly separator: number;
   readonly scan: Scan;
   readonly field: Field | undefined;
   /** By byte. A fixed shape has 256 of them for each of its positions. */
@@ -68,10 +66,8 @@ function templateRoles(template: string, alphabet: string): Uint8Array {
 }
 
 function bareStep(lead: string, scan: Scan): Step {
-  const bytes = utf8Of(lead);
   return {
-    lead: bytes,
-    separator: bytes.length === 1 ? bytes[0] : -1,
+    lead: utf8Of(lead),
     scan,
     field: undefined,
     roles: NOTHING,

@@ -9,6 +9,8 @@ import {
   STANDARD_FORMATS,
   TAGS,
 } from '../../src/index.ts';
+import { Automaton } from '../../src/read/automaton.ts';
+import { Layout } from '../../src/read/layout.ts';
 
 const of = (characters: string, minLength = 1) =>
   fc.string({ unit: fc.constantFrom(...characters), minLength, maxLength: 12 });
@@ -170,6 +172,31 @@ test('columns and chosen keys agree with whole records', () => {
       }
     }),
   );
+});
+
+test('where the automaton reads a line, it finds the bounds that the search finds', () => {
+  const edits = fc.array(fc.tuple(fc.nat(), fc.nat(2), of(' "\\{}[]/:.+-?1a', 0)), { maxLength: 2 });
+  const glued = someTags.map((tags) => tags.map(({ name }, index) => `%${name}${'/ :'[index % 4] ?? ''}`).join(''));
+  const formats = fc.oneof(standardFormats, textFormats, glued, encodedFormats).filter((text) => !/cbor/.test(text));
+  let read = 0;
+  fc.assert(
+    fc.property(formats, fc.array(fc.tuple(streams, edits), { minLength: 4 }), (format, lines) => {
+      const { steps, matcher } = new Layout(format);
+      const bounds = new Int32Array(matcher.bounds.length);
+      const automaton = new Automaton(steps, bounds);
+      for (const [stream, changes] of lines) {
+        const line = [...render(format, stream)];
+        for (const [at, length, text] of changes) line.splice(at % (line.length + 1), length, ...Buffer.from(text));
+        const bytes = Uint8Array.from([0x31, ...line, 0x31]);
+        if (!automaton.match(bytes, 1, bytes.length - 1)) continue;
+        read++;
+        expect(matcher.search(bytes, 1, bytes.length - 1, false)).toBe(true);
+        // The last two are those of the line's end, which has no value.
+        expect(bounds.slice(0, -2)).toEqual(matcher.bounds.slice(0, -2));
+      }
+    }),
+  );
+  expect(read).toBeGreaterThan(50);
 });
 
 test('a line cut anywhere gives no wrong number', () => {

@@ -91,6 +91,5 @@ export async function gather(paths: string[], job: Job, threads?: number): Promi
   } finally {
     progress.clear();
   }
-  scanner.consumer.settle();
   return { totals: scanner.consumer, tally };
 }

@@ -1,3 +1,5 @@
+import { FLOAT_ZERO } from './float-zero.ts';
+
 /** Values below this have a bucket each, so their percentiles are exact. */
 const EXACT_BELOW = 2 ** 16;
 /** Above it, each doubling is cut into this many buckets: an error of at most 0.1%. */
@@ -28,7 +30,7 @@ function lowestIn(bucket: number): number {
 export class Histogram implements HistogramData {
   readonly buckets = new Float64Array(EXACT_BELOW + DOUBLINGS * BUCKETS_PER_DOUBLING);
   count = 0;
-  sum = 0;
+  sum = FLOAT_ZERO;
   max = 0;
 
   add(value: number): void {

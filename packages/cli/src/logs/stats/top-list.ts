@@ -1,5 +1,11 @@
-import { KeyBatch, LONGEST_KEY } from './key-batch.ts';
+import { FLOAT_ZERO } from './float-zero.ts';
+import { Hit } from './hit.ts';
 
+/** Longer keys count under their first bytes. */
+const LONGEST_KEY = 1024;
+const BATCH_SIZE = 64;
+/** A list of this many keys stays in the processor's cache. */
+const CACHED_SIZE = 256;
 const KEY_BYTES_PER_ENTRY = 64;
 const FIRST_SLOT_COUNT = 16;
 
@@ -54,38 +60,48 @@ export class TopList implements TopListData {
   #mask = FIRST_SLOT_COUNT - 1;
   #keysUsed = 0;
   readonly #capacity: number;
-  readonly #batch = new KeyBatch();
-  /** Filled only so that the slots are in the processor's cache by the time they are needed. */
-  readonly #firstTries = new Float64Array(this.#batch.hashes.length);
+  /** On a large log most of the cost is waiting for memory, and the waits overlap only for look-ups that come together. */
+  readonly #batch = Array.from({ length: BATCH_SIZE }, () => new Hit());
+  #waiting = 0;
+  /** What the waiting keys lie in. */
+  #source: Uint8Array = new Uint8Array(0);
+  #view: DataView = new DataView(this.#source.buffer);
+  /** Kept only so that the compiler keeps the reads which fetch slots into the processor's cache. */
+  fetched = FLOAT_ZERO;
 
   constructor(capacity = 2 ** 17) {
     this.#capacity = capacity;
     this.keys = new Uint8Array(capacity * KEY_BYTES_PER_ENTRY + LONGEST_KEY);
   }
 
-  /** Counts one request. A time that is negative or NaN stays out of the mean. */
+  /** Counts one request. A time that is negative or NaN stays out of the mean. The bytes must stay until `settle`. */
   add(bytes: Uint8Array, start: number, end: number, failed: boolean, time: number): void {
-    if (this.#batch.push(bytes, start, end, failed, time)) this.settle();
+    if (bytes !== this.#source) this.#changeSource(bytes);
+    const hit = this.#batch[this.#waiting++];
+    hit.setKey(this.#view, start, Math.min(end, start + LONGEST_KEY));
+    hit.failed = failed;
+    hit.time = time;
+    if (this.#waiting === BATCH_SIZE) this.settle();
   }
 
   /** Counts what is still waiting. The public fields are whole only after this. */
   settle(): void {
     const batch = this.#batch;
-    const { size, hashes, lows, failed, times } = batch;
-    for (let index = 0; index < size; index++) this.#firstTries[index] = this.slots[(lows[index] & this.#mask) * SLOT];
-    for (let index = 0; index < size; index++) {
-      const hash = hashes[index];
-      let at = this.#find(hash, lows[index]);
-      if (this.slots[at + HASH] !== hash) at = this.#insert(hash, batch.key(index));
+    const waiting = this.#waiting;
+    this.#waiting = 0;
+    if (this.#size > CACHED_SIZE) this.#fetch(waiting);
+    for (let index = 0; index < waiting; index++) {
+      const { hash, low, failed, time, start, end } = batch[index];
+      let at = this.#find(hash, low);
+      if (this.slots[at + HASH] !== hash) at = this.#insert(hash, this.#source.subarray(start, end));
       const slots = this.slots;
       slots[at + COUNT]++;
-      slots[at + ERRORS] += failed[index];
-      if (times[index] >= 0) {
-        slots[at + TIME_SUM] += times[index];
+      if (failed) slots[at + ERRORS]++;
+      if (time >= 0) {
+        slots[at + TIME_SUM] += time;
         slots[at + TIMED]++;
       }
     }
-    batch.size = 0;
   }
 
   merge(other: TopListData): void {
@@ -109,6 +125,22 @@ export class TopList implements TopListData {
       };
     });
     return entries.sort((a, b) => b.count - a.count || (a.key < b.key ? -1 : 1)).slice(0, limit);
+  }
+
+  #changeSource(bytes: Uint8Array): void {
+    this.settle();
+    this.#source = bytes;
+    this.#view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
+  }
+
+  #fetch(waiting: number): void {
+    const slots = this.slots;
+    let sum = 0;
+    for (let index = 0; index < waiting; index++) {
+      const at = (this.#batch[index].low & this.#mask) * SLOT;
+      sum += slots[at + HASH] + slots[at + TIMED];
+    }
+    this.fetched = sum;
   }
 
   #sortedCounts(): Float64Array {

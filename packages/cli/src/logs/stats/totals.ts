@@ -1,5 +1,6 @@
 import { LogColumn, type LogReader } from '@haproxyctl/logfmt';
 import type { Consumer } from '../scanner.ts';
+import { FLOAT_ZERO } from './float-zero.ts';
 import { Histogram, type HistogramData } from './histogram.ts';
 import { TopList, type TopListData } from './top-list.ts';
 
@@ -42,7 +43,7 @@ export interface TotalsData extends Record<(typeof SUMS)[number], number>, Recor
 export class Totals implements TotalsData, Consumer {
   requests = 0;
   truncated = 0;
-  bytes = 0;
+  bytes = FLOAT_ZERO;
   /** Lines logged before their end, under `option logasap`. */
   provisional = 0;
   readonly statuses = new Float64Array(STATUS_LIMIT + 1);
@@ -114,7 +115,6 @@ export class Totals implements TotalsData, Consumer {
     this.#addEvents(String(reader.record().event), 1);
   }
 
-  /** To be called after the last line. */
   settle(): void {
     for (const name of LISTS) this[name].settle();
   }
@@ -148,6 +148,7 @@ export class Totals implements TotalsData, Consumer {
       joined[length++] = SLASH;
       for (let at = start; at < end; at++) joined[length++] = bytes[at];
       this.servers.add(joined, 0, Math.min(length, joined.length), failed, time);
+      this.servers.settle();
     }
   }
 }

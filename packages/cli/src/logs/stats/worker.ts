@@ -17,7 +17,6 @@ const { job, file } = workerData as Assignment;
 const scanner = new Scanner(job, (reader) => new Totals(reader));
 const tallies = [...scanSegments(file, scanner)];
 const totals = scanner.consumer;
-totals.settle();
 const lists = [totals.paths, totals.clients, totals.servers];
 const buffers = lists.flatMap((list) => [list.keys.buffer, list.slots.buffer] as ArrayBuffer[]);
 parentPort?.postMessage({ totals, tallies } satisfies Share, buffers);
