@@ -4,6 +4,7 @@ import { runLint } from '../lint/run.ts';
 import { OUTPUT_FORMATS } from '../output/diagnostics/index.ts';
 import { BaseCommand } from '../shell/base-command.ts';
 import { UsageError } from '../support/errors.ts';
+import { optimiseOnlyHotCode } from '../support/optimiser.ts';
 
 export default class Lint extends BaseCommand {
   static override summary = 'Find what HAProxy would refuse in a config, and what it would get wrong.';
@@ -39,6 +40,7 @@ export default class Lint extends BaseCommand {
     if (action === 'fix' && configs.flat().includes('-')) {
       throw new UsageError('--fix cannot write to standard input.', { hint: 'Name a file, or use --diff.' });
     }
+    optimiseOnlyHotCode();
     process.exitCode = await runLint({
       configs,
       target: flags.target,

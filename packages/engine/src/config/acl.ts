@@ -76,20 +76,22 @@ export const PREDEFINED_ACLS: ReadonlyMap<string, readonly string[]> = new Map(
 export function parseAcl(words: readonly Word[]): Acl {
   const files: { path: Word; ignoreCase: boolean }[] = [];
   const faults: SyntaxFault[] = [];
-  const flags = { ignoreCase: false, noDns: false, asMap: false };
+  let ignoreCase = false;
+  let noDns = false;
+  let asMap = false;
   let method: Word | undefined;
   let id: Word | undefined;
   let next = 1;
   while (words[next]?.text.startsWith('-')) {
     const word = words[next++];
     if (word.text === '--') break;
-    if (word.text === '-i') flags.ignoreCase = true;
-    else if (word.text === '-n') flags.noDns = true;
-    else if (word.text === '-M') flags.asMap = true;
+    if (word.text === '-i') ignoreCase = true;
+    else if (word.text === '-n') noDns = true;
+    else if (word.text === '-M') asMap = true;
     else if (word.text === '-u') id = words[next++];
     else if (word.text === '-f') {
       const path = words[next++];
-      if (path) files.push({ path, ignoreCase: flags.ignoreCase });
+      if (path) files.push({ path, ignoreCase });
       else faults.push({ word, message: "'-f' needs the name of a pattern file" });
     } else if (word.text === '-m') {
       method = words[next++];
@@ -100,7 +102,7 @@ export function parseAcl(words: readonly Word[]): Acl {
       faults.push({ word, message });
     }
   }
-  return { expression: words[0], method, id, ...flags, files, patterns: words.slice(next), faults };
+  return { expression: words[0], method, id, ignoreCase, noDns, asMap, files, patterns: words.slice(next), faults };
 }
 
 /** Reads a condition from its `if` or `unless` on. */

@@ -52,7 +52,7 @@ export function describeSetting(setting: Setting, section: Pick<Section, 'kind'>
   if (!actions) return describe(keywordsOf(section.kind).get(setting.keyword, release), setting.args, places);
   const [action, ...args] = setting.args;
   const found = action && findAction(setting, release);
-  return { ...describe(found?.keyword, found?.args ?? args, places), ruleSet: setting.keyword, action };
+  return describe(found?.keyword, found?.args ?? args, places, setting.keyword, action);
 }
 
 /** The same for an option of a `bind` or `server` line. */
@@ -67,10 +67,18 @@ function findAction({ keyword, args }: Setting, release: string | undefined): Fo
   return actions && findKeyword(actions, [name, ...rest], release);
 }
 
-function describe(keyword: Keyword | undefined, words: readonly Word[], places: readonly Place[]): Description {
+function describe(
+  keyword: Keyword | undefined,
+  words: readonly Word[],
+  places: readonly Place[],
+  ruleSet?: string,
+  action?: Word,
+): Description {
   const { captures, condition, mismatch } = matchSyntax(keyword?.syntax ?? '{<argument>} [<condition>]', words);
   return {
     keyword,
+    ruleSet,
+    action,
     args: condition ? words.slice(0, -condition.length) : words,
     captures,
     condition,
@@ -92,6 +100,8 @@ function isFormat({ type, word }: Capture): boolean {
 function placesOf(keyword: string, kind: string): Place[] {
   if (kind === 'global') return keyword.startsWith('set-var') ? ['config'] : [];
   if (/^(http|tcp)-check /.test(keyword)) return ['check'];
-  const [front, back] = PLACES.get(keyword) ?? [];
+  const sides = PLACES.get(keyword);
+  if (!sides) return [];
+  const [front, back] = sides;
   return [kind !== 'backend' && front, kind !== 'frontend' && back].filter((place) => typeof place === 'string');
 }

@@ -19,6 +19,9 @@ export interface Line {
 export const BYTE_ORDER_MARK = '\xef\xbb\xbf';
 
 const BLANKS = ' \t\v\f';
+const SPACES = /[ \t\v\f]*/y;
+/** Characters that neither end a word nor quote anything. */
+const ORDINARY = /[^ \t\v\f\r#\\'"]*/y;
 /** After a backslash these stand for themselves. */
 export const ESCAPABLE = ' #\\\'"';
 
@@ -35,15 +38,21 @@ export function parseLines(text: string): Line[] {
   return lines;
 }
 
+function skip(pattern: RegExp, text: string, from: number): number {
+  pattern.lastIndex = from;
+  pattern.test(text);
+  return pattern.lastIndex;
+}
+
 function parseLine(text: string, number: number, ending: Line['ending']): Line {
   const tokens: Token[] = [];
   let at = number === 1 && text.startsWith(BYTE_ORDER_MARK) ? BYTE_ORDER_MARK.length : 0;
   let openQuote: number | undefined;
   for (;;) {
-    while (at < text.length && BLANKS.includes(text[at])) at++;
+    at = skip(SPACES, text, at);
     if (at === text.length || text[at] === '#' || text[at] === '\r') break;
     const start = at;
-    for (; at < text.length && text[at] !== '\r'; at++) {
+    for (at = skip(ORDINARY, text, at); at < text.length && text[at] !== '\r'; at++) {
       const character = text[at];
       const quote = openQuote === undefined ? undefined : text[openQuote];
       if (character === quote) openQuote = undefined;

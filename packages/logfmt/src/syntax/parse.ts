@@ -85,20 +85,31 @@ class FormatParser {
     const flagsSpan = this.at > flagsStart ? { start: flagsStart, end: this.at } : undefined;
     // `bin` counts on `%o` alone.
     const ownFlags = flags.filter(({ name }) => name !== 'bin');
-    const head = { label, flags, flagsSpan, options: applyFlags(this.defaults, ownFlags, this.release) };
+    const options = applyFlags(this.defaults, ownFlags, this.release);
 
     if (source[this.at] === '[') {
       const expression = readExpression(source, this.at + 1);
       this.closeBracket(expression.span.end);
-      this.items.push({ kind: 'expression', ...head, expression, span: { start, end: this.at } });
+      this.items.push({
+        kind: 'expression',
+        label,
+        flags,
+        flagsSpan,
+        options,
+        expression,
+        span: { start, end: this.at },
+      });
     } else if (/[A-Za-z]/.test(source.charAt(this.at))) {
       const nameStart = this.at;
       const name = this.take(TAG_NAME);
       const span = { start, end: this.at };
       if (name === 'o') {
         this.setDefaults(applyFlags(this.defaults, flags, this.release));
-        this.items.push({ kind: 'defaults', ...head, options: this.defaults, span });
-      } else this.items.push({ kind: 'tag', ...head, name, nameSpan: { start: nameStart, end: this.at }, span });
+        this.items.push({ kind: 'defaults', label, flags, flagsSpan, options: this.defaults, span });
+      } else {
+        const nameSpan = { start: nameStart, end: this.at };
+        this.items.push({ kind: 'tag', label, flags, flagsSpan, options, name, nameSpan, span });
+      }
     } else if (label || flagsSpan) {
       throw new FormatError({
         message: `'${source.slice(start, this.at)}' is not followed by a tag or an expression`,

@@ -10,10 +10,19 @@ export interface Sample extends Expression {
   readonly inFormat?: boolean;
 }
 
+function sampleOf(
+  { fetch, converters, span }: Expression,
+  word: Word,
+  acl: Acl | undefined,
+  inFormat: boolean,
+): Sample {
+  return { fetch, converters, span, word, acl, inFormat };
+}
+
 /** Nothing, for text that cannot be read: that is an error, and reported as one. */
 export function readSample(word: Word, acl?: Acl): Sample[] {
   try {
-    return [{ ...parseExpression(word.text), word, acl }];
+    return [sampleOf(parseExpression(word.text), word, acl, false)];
   } catch (error) {
     if (error instanceof FormatError) return [];
     throw error;
@@ -23,7 +32,7 @@ export function readSample(word: Word, acl?: Acl): Sample[] {
 export function samplesInFormat(word: Word): Sample[] {
   if (!word.text.includes('[')) return [];
   return parseFormat(word.text).items.flatMap((item) =>
-    item.kind === 'expression' ? { ...item.expression, word, inFormat: true } : [],
+    item.kind === 'expression' ? sampleOf(item.expression, word, undefined, true) : [],
   );
 }
 

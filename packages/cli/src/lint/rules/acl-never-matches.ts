@@ -12,7 +12,7 @@ const READS_HTTP = /^(req\.(f?hdr|cook)|path|url|base|method)/;
 function outOfPhase(sample: Sample, { places }: Statement, release: Release): Obstacle | undefined {
   if (!places) return undefined;
   const fetch = { ...sample.fetch, name: fetchName(sample) };
-  const fault = checkExpression({ ...sample, fetch, converters: [] }, { release, places }).find(
+  const fault = checkExpression({ fetch, converters: [], span: sample.span }, { release, places }).find(
     ({ kind }) => kind === 'place',
   );
   const hint = places.some((place) => place.includes('response'))

@@ -15,6 +15,7 @@ export class Context {
   readonly #names = new Map<string, Map<string, Section>>();
   readonly #facts = new Map<Section, Facts>();
   readonly #descriptions = new Map<Setting, Description>();
+  readonly #reached = new Map<string, boolean>();
   readonly #globals: ReadonlyMap<string, Setting>;
   #suggestions = 0;
 
@@ -39,7 +40,8 @@ export class Context {
   }
 
   isAtLeast(release: string): boolean {
-    return compareVersions(this.target, release) >= 0;
+    if (!this.#reached.has(release)) this.#reached.set(release, compareVersions(this.target, release) >= 0);
+    return this.#reached.get(release) === true;
   }
 
   /** `space` is `frontend`, `backend`, `table` or another kind of section. */
