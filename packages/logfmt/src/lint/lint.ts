@@ -28,25 +28,14 @@ function applyRules(rules: readonly FormatRule[], text: string, context: FormatC
   const { release = NEWEST_RELEASE, use = 'log-format', places = PLACES_OF_USE[use] } = context;
   const format = parseFormat(text, release);
   const isLog = use !== 'value' && use !== 'unique-id-format';
-  const subject: Subject = {
-    ...context,
-    format,
-    values: format.items.filter(isValueItem),
-    release,
-    use,
-    places,
-    isLog,
-  };
-  return rules
-    .flatMap((rule) =>
-      [...rule.check(subject)].map(({ severity = rule.severity, message, span, help, fix }) => ({
-        rule: rule.name,
-        severity,
-        message,
-        span,
-        help,
-        fix,
-      })),
-    )
-    .sort((a, b) => a.span.start - b.span.start);
+  const values = format.items.filter(isValueItem);
+  // A spread would give each subject a shape of its own, and every rule would read it slowly.
+  const subject: Subject = Object.assign({}, context, { format, values, release, use, places, isLog });
+  const findings: FormatFinding[] = [];
+  for (const rule of rules) {
+    for (const { severity = rule.severity, message, span, help, fix } of rule.check(subject)) {
+      findings.push({ rule: rule.name, severity, message, span, help, fix });
+    }
+  }
+  return findings.sort((a, b) => a.span.start - b.span.start);
 }
