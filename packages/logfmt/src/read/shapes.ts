@@ -117,11 +117,5 @@ export const SHAPES = {
   /** `{a|b}`, or nothing where the frontend captures nothing. */
   block: { scan: Scan.Block, alphabet: ANY, opening: '{"', mayBeEmpty: true, usefulInPart: true },
   list: { scan: Scan.Run, alphabet: ANY, mayBeEmpty: true, usefulInPart: true },
-  json: {
-    scan: Scan.Json,
-    alphabet: ANY,
-    distinctive: true,
-    usefulInPart: true,
-    pattern: String.raw`"(?:[^"\\]|\\.)*"|\[(?:"(?:[^"\\]|\\.)*"|[^"\]])*\]|[\w.+-]+`,
-  },
+  json: { scan: Scan.Json, alphabet: ANY, distinctive: true, usefulInPart: true },
 } satisfies Record<string, Shape>;

@@ -18,6 +18,21 @@ test('Grok types its numbers', () => {
   );
 });
 
+test('Grok gives 64 bits to the numbers that can outgrow 32', () => {
+  expect(exportFormat('%cp %B %Tt', 'grok')).toBe(
+    String.raw`^(?:%{INT:client_port:int}|-|"") \+?%{INT:bytes_read:long} \+?%{INT:time_total:long}$`,
+  );
+});
+
+test('values that +json wrote come without their quotes, and a null gives none', () => {
+  const pattern = exportFormat('%{+json}o %(a)b %(b)s %(c:str)ST %(d)sp %(e)HU %(f)hrl', 'regex');
+  const line = String.raw`{"a": "app", "b": null, "c": "200", "d": null, "e": "/a\", ", "f": ["x]", null]}`;
+  expect({ ...new RegExp(pattern).exec(line)?.groups }).toStrictEqual({
+    ...{ backend: 'app', server: undefined, status: '200', server_port: undefined },
+    ...{ uri: String.raw`/a\", `, request_headers: '["x]", null]' },
+  });
+});
+
 test('VRL converts numbers, and keeps a quote from ending its pattern', () => {
   expect(exportFormat("'%ST'", 'vrl')).toBe(String.raw`. |= parse_regex!(.message, r'^\x27(?P<status>-?\d+)\x27$')
 .status = parse_int(.status, 10) ?? null`);

@@ -219,7 +219,8 @@ test('the exported regular expression finds the same numbers', () => {
     fc.property(
       fc.oneof(
         standardFormats,
-        textFormats.filter((format) => !/\+X|\+json/.test(format)),
+        textFormats.filter((format) => !format.includes('+X')),
+        encodedFormats.filter((format) => !format.includes('+cbor')),
       ),
       streams,
       (format, stream) => {

@@ -15,8 +15,12 @@ export interface ExportOptions {
 
 const REGEX: Dialect = (name, body) => `(?<${name}>${body})`;
 const RUST: Dialect = (name, body) => `(?P<${name}>${body})`;
-const GROK: Dialect = (name, body, stock) =>
-  stock ? `%{${stock}:${name}${stock === 'INT' ? ':int' : ''}}` : REGEX(name, body);
+/** Elasticsearch and OpenSearch refuse a whole line whose `int` needs more than 32 bits. Logstash knows no `long`. */
+const ALWAYS_SMALL = /^(status|retries|pid|time_(connect|handshake|request|response)|\w+_(port|connections|queue))$/;
+const GROK: Dialect = (name, body, stock) => {
+  if (!stock) return REGEX(name, body);
+  return `%{${stock}:${name}${stock !== 'INT' ? '' : ALWAYS_SMALL.test(name) ? ':int' : ':long'}}`;
+};
 
 /** A program for Vector's `remap` transform. */
 function vrlOf(pieces: readonly Piece[], syslog: boolean): string {

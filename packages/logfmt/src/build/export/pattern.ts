@@ -13,6 +13,8 @@ export interface Pattern {
 
 /** The headers that rsyslog and the journal write to files. */
 const SYSLOG_HEADER = String.raw`(?:<\d+>)?(?:[A-Z][a-z]{2} [ \d]\d [\d:.]+|\d{4}-[\d-]+T\S+) (?:\S+ )?\S+: `;
+/** One character or escape of a JSON string. */
+const JSON_TEXT = String.raw`(?:[^"\\]|\\.)`;
 
 function escapeText(text: string): string {
   return text.replace(/[\\^$.*+?()[\]{}|]/g, '\\$&');
@@ -25,12 +27,23 @@ function runOf({ shape, backslashEscapes }: Field, mayBeEmpty: boolean): string 
   return shape.pattern ?? `${one}${mayBeEmpty ? '*' : '+'}?`;
 }
 
+function integerPattern({ name, type, mayBeMarked }: Field, group: Dialect): string {
+  return (mayBeMarked ? '\\+?' : '') + group(name, String.raw`-?\d+`, type === 'number' ? 'INT' : undefined);
+}
+
+/** A value that `+json` wrote. The group holds it without its quotes, and takes no part in a `null`. */
+function jsonPattern(field: Field, group: Dialect): string {
+  if (field.type === 'number' && !field.hex) return `(?:"?${integerPattern(field, group)}"?|"${JSON_TEXT}*"|\\w+)`;
+  const list = String.raw`\[(?:"${JSON_TEXT}*"|[^"\]])*\]|`;
+  return `(?:null|"?${group(field.name, `${field.type === 'captures' ? list : ''}${JSON_TEXT}*?`)}"?)`;
+}
+
 function fieldPattern(field: Field, mayBeEmpty: boolean, group: Dialect): string {
   const { name, shape, quoted } = field;
   const quote = quoted ? '"' : '';
+  if (shape === SHAPES.json) return jsonPattern(field, group);
   if (shape === SHAPES.integer) {
-    const number =
-      (field.mayBeMarked ? '\\+?' : '') + group(name, String.raw`-?\d+`, field.type === 'number' ? 'INT' : undefined);
+    const number = integerPattern(field, group);
     return field.alwaysPresent ? number : `(?:${number}|-|""${mayBeEmpty ? '|' : ''})`;
   }
   if (shape === SHAPES.block) return String.raw`(?:${quote}\{${group(name, '[^}]*')}\}${quote})?`;
