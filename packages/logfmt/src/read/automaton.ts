@@ -28,27 +28,33 @@ export class Automaton {
     });
   }
 
-  match(bytes: Uint8Array, start: number, end: number): boolean {
+  /** Takes the steps from `first` on, and leaves the bounds of those before it as they are. */
+  match(bytes: Uint8Array, start: number, end: number, first: number): boolean {
     if (bytes !== this.#bytes) {
       this.#bytes = bytes;
       this.#view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
     }
-    let state = this.#run(start, end);
+    // The entries that move no bound write to the first one.
+    const firstBound = this.#bounds[0];
+    let state = this.#run(start, end, first);
     if (state === State.Unknown) {
-      this.#table.learn(bytes, start, end);
-      state = this.#run(start, end);
+      this.#table.learn(bytes, start, end, first);
+      state = this.#run(start, end, first);
     }
-    return state === State.Matched && this.#finish(start);
+    if (first > 0) this.#bounds[0] = firstBound;
+    return state === State.Matched && this.#finish(start, first);
   }
 
-  #run(start: number, end: number): State {
-    const { entries, byByte, byPair } = this.#table;
+  #run(start: number, end: number, first: number): State {
+    const { entries, byByte, byPair, firstStates } = this.#table;
     const bounds = this.#bounds;
     const view = this.#view;
     const unfinished = this.#unfinished;
-    for (let each = 0; each < unfinished.length; each++) bounds[2 * unfinished[each] + 1] = UNSET;
+    for (let each = 0; each < unfinished.length; each++) {
+      if (unfinished[each] >= first) bounds[2 * unfinished[each] + 1] = UNSET;
+    }
 
-    let entry: number = State.Start;
+    let entry = firstStates[first];
     let at = start | 0;
     // V8 checks each array once a round, so a round does as much as a word allows. A load can wait for the stores
     // before it, so each entry's bounds are stored only after the next has been asked for.
@@ -71,11 +77,12 @@ export class Automaton {
     return entry >= State.Start ? entries[byByte[END_OF_LINE] + (entry & STATE_MASK)] : entry;
   }
 
-  #finish(start: number): boolean {
+  #finish(start: number, first: number): boolean {
     const bounds = this.#bounds;
     const unfinished = this.#unfinished;
     for (let each = 0; each < unfinished.length; each++) {
       const index = unfinished[each];
+      if (index < first) continue;
       const { lead, accepts } = this.#steps[index];
       const from = lead.length > 0 ? bounds[2 * index] : index === 0 ? start : bounds[2 * index - 1];
       const to = Math.max(from, bounds[2 * index + 1]);

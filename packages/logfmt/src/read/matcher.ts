@@ -1,7 +1,7 @@
 import { Automaton } from './automaton.ts';
 import { MoveTable } from './move-table.ts';
 import { lengthenRun, scanLead, scanValue } from './scanners.ts';
-import { Scan } from './shapes.ts';
+import { Scan, SHAPES } from './shapes.ts';
 import type { Step } from './steps.ts';
 
 /**
@@ -18,22 +18,29 @@ export class Matcher {
   found = 0;
   readonly #steps: readonly Step[];
   readonly #automaton: Automaton | undefined;
+  /**
+   * The colons of an IPv6 client stop the automaton in `%ci:%cp`. The search gets past them, and hands the line back
+   * at this step. It does so only after the first run, if that is an address: those have few ends to try.
+   */
+  readonly #handBackAt: number;
   #stoppedAt = 0;
 
-  constructor(steps: readonly Step[]) {
+  constructor(steps: readonly Step[], withAutomaton = MoveTable.fits(steps)) {
     this.#steps = steps;
     this.bounds = new Int32Array(steps.length * 2);
-    this.#automaton = MoveTable.fits(steps) ? new Automaton(steps, this.bounds) : undefined;
+    this.#automaton = withAutomaton ? new Automaton(steps, this.bounds) : undefined;
+    const firstRun = steps.findIndex(({ scan }) => scan === Scan.Run);
+    this.#handBackAt = steps[firstRun]?.field?.shape === SHAPES.address ? firstRun + 1 : -1;
   }
 
   /** With `allowCut`, it is enough that the line fits the format for as long as it lasts. */
   match(bytes: Uint8Array, start: number, end: number, allowCut: boolean): boolean {
     this.found = this.#steps.length;
-    return this.#automaton?.match(bytes, start, end) || this.search(bytes, start, end, allowCut);
+    return this.#automaton?.match(bytes, start, end, 0) || this.#search(bytes, start, end, allowCut);
   }
 
   /** The whole of the work, of which the automaton is a short cut. */
-  search(bytes: Uint8Array, start: number, end: number, allowCut: boolean): boolean {
+  #search(bytes: Uint8Array, start: number, end: number, allowCut: boolean): boolean {
     const steps = this.#steps;
     const bounds = this.bounds;
     let budget = PASSES * (end - start + steps.length);
@@ -66,6 +73,7 @@ export class Matcher {
     const bounds = this.bounds;
     let at = from;
     for (let index = first; index < steps.length; index++) {
+      if (index === this.#handBackAt && this.#automaton?.match(bytes, at, end, index)) break;
       const step = steps[index];
       at = scanLead(step, bytes, at, end);
       bounds[2 * index] = at < 0 ? end : at;

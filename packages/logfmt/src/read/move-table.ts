@@ -38,10 +38,10 @@ export class MoveTable {
   readonly byByte = new Int32Array(END_OF_LINE + 1);
   /** The same for two bytes, read as a little-endian number. */
   readonly byPair = new Int32Array(2 ** 16);
+  /** By step. */
+  readonly firstStates: number[] = [];
   readonly #steps: readonly Step[];
   readonly #places: Place[] = [];
-  /** By step. */
-  readonly #firstStates: number[] = [];
   readonly #columns = new Map<string, number>();
 
   static fits(steps: readonly Step[]): boolean {
@@ -52,7 +52,7 @@ export class MoveTable {
   constructor(steps: readonly Step[]) {
     this.#steps = steps;
     for (const [index, step] of steps.entries()) {
-      this.#firstStates.push(State.Start + this.#places.length);
+      this.firstStates.push(State.Start + this.#places.length);
       for (let taken = 0; taken < stateCount(step); taken++) this.#places.push({ index, taken });
     }
     this.entries = new Int32Array(State.Start + this.#places.length);
@@ -60,8 +60,8 @@ export class MoveTable {
   }
 
   /** Adds the moves that a line needs, up to the place at which the automaton gives up. */
-  learn(bytes: Uint8Array, start: number, end: number): void {
-    let state = State.Start;
+  learn(bytes: Uint8Array, start: number, end: number, firstStep: number): void {
+    let state = this.firstStates[firstStep];
     for (let at = start; state >= State.Start; at++) {
       const column = this.#columnOf(at < end ? bytes[at] : END_OF_LINE);
       const entry: number = this.entries[column + state];
@@ -110,7 +110,7 @@ export class MoveTable {
     const afterSpace = lead[taken - 1] === SPACE || (scan === Scan.Gap && taken > lead.length);
     for (; index < this.#steps.length; index++, taken = 0) {
       const step = this.#steps[index];
-      const first = this.#firstStates[index];
+      const first = this.firstStates[index];
       if (taken < step.lead.length) {
         return byte === step.lead[taken] ? entryOf(first + taken + 1, 2 * index) : State.GivenUp;
       }

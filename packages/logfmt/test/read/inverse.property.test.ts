@@ -11,6 +11,7 @@ import {
 } from '../../src/index.ts';
 import { Automaton } from '../../src/read/automaton.ts';
 import { Layout } from '../../src/read/layout.ts';
+import { Matcher } from '../../src/read/matcher.ts';
 
 const of = (characters: string, minLength = 1) =>
   fc.string({ unit: fc.constantFrom(...characters), minLength, maxLength: 12 });
@@ -18,7 +19,10 @@ const name = of('abcXYZ019_.-').map((text) => `n${text}`);
 const timer = fc.integer({ min: -1, max: 1e7 });
 const count = fc.nat(1e6);
 const port = fc.nat(65535);
-const address = fc.oneof(fc.ipV4(), fc.constantFrom('::1', '2001:db8::7', '2001:db8:1:2:3:4:5:6', 'unix'));
+const address = fc.oneof(
+  fc.ipV4(),
+  fc.constantFrom('::1', '2001:db8::7', '2001:db8:1:2:3:4:5:6', '::ffff:10.0.0.1', 'unix'),
+);
 const header = fc.option(
   of('ab 1|{}"#\\],é€').map((text) => `h${text}`),
   { nil: undefined },
@@ -174,7 +178,7 @@ test('columns and chosen keys agree with whole records', () => {
   );
 });
 
-test('where the automaton reads a line, it finds the bounds that the search finds', () => {
+test('with the automaton, a matcher finds the bounds that it finds without', () => {
   const edits = fc.array(fc.tuple(fc.nat(), fc.nat(2), of(' "\\{}[]/:.+-?1a', 0)), { maxLength: 2 });
   const glued = someTags.map((tags) => tags.map(({ name }, index) => `%${name}${'/ :'[index % 4] ?? ''}`).join(''));
   const formats = fc.oneof(standardFormats, textFormats, glued, encodedFormats).filter((text) => !/cbor/.test(text));
@@ -182,17 +186,22 @@ test('where the automaton reads a line, it finds the bounds that the search find
   fc.assert(
     fc.property(formats, fc.array(fc.tuple(streams, edits), { minLength: 4 }), (format, lines) => {
       const { steps, matcher } = new Layout(format);
-      const bounds = new Int32Array(matcher.bounds.length);
-      const automaton = new Automaton(steps, bounds);
+      const plain = new Matcher(steps, false);
+      const automaton = new Automaton(steps, matcher.bounds.slice());
       for (const [stream, changes] of lines) {
         const line = [...render(format, stream)];
         for (const [at, length, text] of changes) line.splice(at % (line.length + 1), length, ...Buffer.from(text));
         const bytes = Uint8Array.from([0x31, ...line, 0x31]);
-        if (!automaton.match(bytes, 1, bytes.length - 1)) continue;
-        read++;
-        expect(matcher.search(bytes, 1, bytes.length - 1, false)).toBe(true);
-        // The last two are those of the line's end, which has no value.
-        expect(bounds.slice(0, -2)).toEqual(matcher.bounds.slice(0, -2));
+        if (automaton.match(bytes, 1, bytes.length - 1, 0)) read++;
+        for (const allowCut of [false, true]) {
+          // The last step is the line's end, which has no value.
+          const [found, wanted] = [matcher, plain].map(
+            (each) =>
+              each.match(bytes, 1, bytes.length - 1, allowCut) &&
+              each.bounds.slice(0, 2 * Math.min(each.found, steps.length - 1)),
+          );
+          expect(found).toEqual(wanted);
+        }
       }
     }),
   );
