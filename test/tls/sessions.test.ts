@@ -123,7 +123,12 @@ frontend web
   );
   const free = () => expect.poll(() => proxy.command('show info')).toContain('CurrSslConns: 0\n');
   const options = { maxVersion: 'TLSv1.2', ciphers: 'ECDHE-ECDSA-AES128-GCM-SHA256', ecdhCurve: 'P-256' } as const;
-  const only = await dialTls(proxy.port, options);
+  // With a newer OpenSSL, a client offers the signalling suite 00FF only if it would take TLS 1.0.
+  const only = await dialTls(proxy.port, {
+    ...options,
+    minVersion: 'TLSv1',
+    ciphers: `${options.ciphers}:@SECLEVEL=0`,
+  });
   const unique = only.socket.getFinished()?.toString('hex').toUpperCase();
   expect(await getOverTls(proxy.port)).toBe('refused');
   expect(await getOn(only)).toBe(`771 C02B00FF 0017 ${unique} 96`);

@@ -4,6 +4,7 @@ import type { ChainFault, HelloFacts, TlsFacts } from '../state/tls-facts.ts';
 import { Certificate } from './certificate.ts';
 import type { Credentials } from './credentials.ts';
 import { type Element, fields, Tag } from './der.ts';
+import { sessionRecord } from './node-internals.ts';
 
 /** Where OpenSSL's record of a session has them. */
 const [SESSION_ID, SESSION_KEY, PEER_TAG] = [3, 4, Tag.Explicit + 3];
@@ -101,7 +102,7 @@ export class TlsConnection implements TlsFacts {
   }
 
   get #sessionFields(): Element[] {
-    const der = this.#session || !this.version ? undefined : this.socket.getSession();
+    const der = this.#session || !this.version ? undefined : sessionRecord(this.socket);
     if (der) this.#session = fields(der);
     return this.#session ?? [];
   }

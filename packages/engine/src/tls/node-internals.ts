@@ -7,6 +7,7 @@ import type { SecureContext, TLSSocket } from 'node:tls';
 interface Internals {
   readonly _handle: {
     receive(bytes: Buffer): void;
+    getSession(): Buffer | undefined;
     verifyError(): { code: string } | null;
     useUserBuffer?(buffer: Uint8Array): void;
   } | null;
@@ -32,6 +33,11 @@ export function markEstablished(socket: TLSSocket): void {
 /** OpenSSL's name for the last fault that it found in the peer's chain. */
 export function verifyError(socket: TLSSocket): string | undefined {
   return inside(socket)._handle?.verifyError()?.code;
+}
+
+/** OpenSSL's own record of the session. For a client, newer releases of Node wrap what `getSession` gives. */
+export function sessionRecord(socket: TLSSocket): Buffer | undefined {
+  return inside(socket)._handle?.getSession();
 }
 
 export function setTicketKey({ context }: SecureContext, key: Buffer): void {
