@@ -63,7 +63,7 @@ scenario('counts frames, streams and connections', async (start) => {
   const asked = ask(connect(proxy.port), '/', {}, 'body');
   const server = await origin.accept();
   await server.readUntil('0\r\n\r\n');
-  await nextFrame(await dialFrames(proxy.port, headers(1, fields({}, ['X', 'y']))), RESET);
+  await nextFrame(await dialFrames(proxy.port, headers(1, fields({}, ['x', 'a\r\nb']))), RESET);
   expect(await http2Columns(proxy, 'FRONTEND')).toMatchObject({
     headers_rcvd: 2,
     rst_stream_rcvd: 0,

@@ -14,6 +14,7 @@ import { grantUpgrade, wantedProtocol } from './upgrades.ts';
 /** One request to an HTTP/2 server, and its response. */
 export class ServerExchange extends Exchange {
   resetByServer = false;
+  headArrived = false;
   #answered = false;
   #method = '';
   /** What an extended CONNECT has asked for, and the WebSocket key that its answer must match. */
@@ -48,7 +49,9 @@ export class ServerExchange extends Exchange {
   protected failureFor(code: number): Failure {
     // Only a refusal says that the request was not acted on, and so that the client may repeat it.
     if (this.resetByServer) return code === ErrorCode.RefusedStream ? Failure.Reset : Failure.Cancelled;
-    return code === ErrorCode.Protocol && !this.#answered ? Failure.Invalid : Failure.Reset;
+    // Over a malformed head, older releases of nghttp2 reset the stream, and newer ones end the connection.
+    const isMalformed = code === ErrorCode.Protocol || (this.headArrived && this.server.brokeProtocol);
+    return isMalformed && !this.#answered ? Failure.Invalid : Failure.Reset;
   }
 
   protected leave(): void {

@@ -22,6 +22,7 @@ export class Http2Server extends Http2Connection<ServerExchange> implements Pool
   /** The client whose stream took it when it was idle. */
   borrower: Session | undefined = undefined;
   running = 0;
+  brokeProtocol = false;
   readonly #node: ClientHttp2Session;
   readonly #backend: Proxy;
   /** Bounds the wait for the last bytes of streams that have ended. */
@@ -100,6 +101,11 @@ export class Http2Server extends Http2Connection<ServerExchange> implements Pool
     this.onEnd();
   }
 
+  protected override onViolation(): void {
+    this.brokeProtocol = true;
+    super.onViolation();
+  }
+
   protected onClosed(): void {
     const { options, timeouts } = this.#backend;
     this.#retire();
@@ -111,8 +117,9 @@ export class Http2Server extends Http2Connection<ServerExchange> implements Pool
   protected override onFrameReceived(frame: Frame): void {
     super.onFrameReceived(frame);
     if (frame.type === FrameType.Goaway) this.#retire();
-    const reset = frame.type === FrameType.Reset && this.exchanges.get(frame.streamId);
-    if (reset) reset.resetByServer = true;
+    const exchange = this.exchanges.get(frame.streamId);
+    if (exchange && frame.type === FrameType.Reset) exchange.resetByServer = true;
+    if (exchange && frame.type === FrameType.Headers) exchange.headArrived = true;
   }
 
   /** It takes no more streams. Those that it has may still finish. */
