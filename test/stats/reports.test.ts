@@ -110,7 +110,8 @@ scenario('show stat and show info filter, and print CSV, typed lines and JSON', 
 
   expect(await info(proxy)).toMatchObject({ Name: 'HAProxy', Pid: `${proxy.child.pid}`, Nbthread: '1', Stopping: '0' });
   expect(await proxy.command('show info')).toMatch(/\nUptime: 0d 0h00m\d\ds\nUptime_sec: \d+\n/);
-  expect(await proxy.command('show info float')).toMatch(/\nUptime_sec: \d+\.\d{6}\n/);
+  // Up to six digits, without the zeros at their end.
+  await expect.poll(() => proxy.command('show info float')).toMatch(/\nUptime_sec: \d+\.\d{0,5}[1-9]\n/);
   expect(await proxy.command('show info desc')).toMatch(/^Name: HAProxy:"[^"]+"\n/);
   expect(JSON.parse(await proxy.command('show info json'))[15]).toMatchObject({
     field: { name: 'Maxconn' },

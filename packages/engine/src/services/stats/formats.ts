@@ -50,7 +50,7 @@ function readAll<Subject>(fields: readonly Field<Subject>[], subject: Subject, {
   });
 }
 
-const valueText = ({ type, value }: Reading): string => (type === 'flt' ? Number(value).toFixed(6) : `${value}`);
+const valueText = ({ type, value }: Reading): string => `${type === 'flt' ? Number(Number(value).toFixed(6)) : value}`;
 const ending = ({ field }: Reading, { described }: Style): string => (described ? `:"${field.description}"\n` : '\n');
 
 /** Most figures also carry the number of their process, which is always 1. */
