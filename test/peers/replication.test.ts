@@ -8,6 +8,7 @@ import { dial, rawOrigin } from '../support/wire.ts';
 import {
   entriesOf,
   expectEntries,
+  expectLearnt,
   freeAddress,
   mesh,
   PATIENT,
@@ -57,6 +58,7 @@ pairScenario('every type of key and data is learnt at the start, and changes the
   await expectEntries(b, 'mesh/text', [text]);
   await expectEntries(b, 'app', ['127.0.0.1 server_id=1 server_key=s1']);
   await expectAfter(b, 1);
+  await Promise.all([a, b].map(expectLearnt));
 
   // The name finds the server, although its number differs here.
   expect((await request(b.port)).headers['x-server']).toBe('s1');

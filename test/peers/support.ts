@@ -31,6 +31,12 @@ export function expectEntries(proxy: Proxy, table: string, entries: string[]) {
   return expect.poll(() => entriesOf(proxy, table), PATIENT).toEqual(entries);
 }
 
+/** Until then a lesson can cross a change, and leave the older value on both sides. */
+export function expectLearnt(proxy: Proxy) {
+  const flags = async () => Number(/ flags=(0x\w+)/.exec(await proxy.command('show peers'))?.[1]);
+  return expect.poll(async () => (await flags()) & 0x3, PATIENT).toBe(0x3);
+}
+
 export async function timeLeftOf(proxy: Proxy, table: string, key: string) {
   return Number(/exp=(\d+)/.exec(await proxy.command(`show table ${table} key ${key}`))?.[1]);
 }
