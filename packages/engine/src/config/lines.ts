@@ -44,24 +44,32 @@ function skip(pattern: RegExp, text: string, from: number): number {
   return pattern.lastIndex;
 }
 
+/** Where the word that starts at `start` ends, and where a quote opens in it that is never closed. */
+function scanWord(text: string, start: number): [end: number, openQuote: number | undefined] {
+  let openQuote: number | undefined;
+  for (let at = skip(ORDINARY, text, start); ; at++) {
+    if (at === text.length || text[at] === '\r') return [at, openQuote];
+    const character = text[at];
+    const quote = openQuote === undefined ? undefined : text[openQuote];
+    if (character === quote) openQuote = undefined;
+    else if (character === '\\' && quote !== "'" && at + 1 < text.length && ESCAPABLE.includes(text[at + 1])) at++;
+    else if (quote) continue;
+    else if (character === '"' || character === "'") openQuote = at;
+    else if (character === '#' || BLANKS.includes(character)) return [at, undefined];
+  }
+}
+
+// Node 26 compiles the two loops wrongly if they stand in one function, and words then swallow the rest of their line.
 function parseLine(text: string, number: number, ending: Line['ending']): Line {
   const tokens: Token[] = [];
   let at = number === 1 && text.startsWith(BYTE_ORDER_MARK) ? BYTE_ORDER_MARK.length : 0;
   let openQuote: number | undefined;
   for (;;) {
-    at = skip(SPACES, text, at);
-    if (at === text.length || text[at] === '#' || text[at] === '\r') break;
-    const start = at;
-    for (at = skip(ORDINARY, text, at); at < text.length && text[at] !== '\r'; at++) {
-      const character = text[at];
-      const quote = openQuote === undefined ? undefined : text[openQuote];
-      if (character === quote) openQuote = undefined;
-      else if (character === '\\' && quote !== "'" && at + 1 < text.length && ESCAPABLE.includes(text[at + 1])) at++;
-      else if (quote) continue;
-      else if (character === '"' || character === "'") openQuote = at;
-      else if (character === '#' || BLANKS.includes(character)) break;
+    const start = skip(SPACES, text, at);
+    if (start === text.length || text[start] === '#' || text[start] === '\r') {
+      return { number, text, ending, tokens, commentStart: start < text.length ? start : undefined, openQuote };
     }
+    [at, openQuote] = scanWord(text, start);
     tokens.push({ raw: text.slice(start, at), start });
   }
-  return { number, text, ending, tokens, commentStart: at < text.length ? at : undefined, openQuote };
 }

@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest';
-import { describeSetting, filePath, parseConfig, placeIn } from '../../src/config/index.ts';
+import { describeSetting, filePath, parseConfig, parseLines, placeIn } from '../../src/config/index.ts';
 import { read, section, spelled } from './support.ts';
 
 const wordsOf = (line: string, options = {}) => read(`global\n description ${line}\n`, options).global.settings[0].args;
@@ -7,6 +7,13 @@ const faults = (text: string) =>
   read(text).diagnostics.map(({ place, rule }) => `${place.line}:${place.column}:${rule}`);
 
 describe('words', () => {
+  test('are cut alike once V8 has compiled the reader', () => {
+    const lines = parseLines('  bind :80\n  rspadd a:\\ b # c\n  acl d hdr(e) "f" }\n'.repeat(5000));
+    expect(new Set(lines.map(({ tokens }) => tokens.map(({ raw }) => raw).join('|')))).toEqual(
+      new Set(['bind|:80', 'rspadd|a:\\ b', 'acl|d|hdr(e)|"f"|}']),
+    );
+  });
+
   test.each([
     ['a\\ b "c d"\'e\\n\' # f', ['a b', 'c de\\n']],
     ['a#b', ['a']],
