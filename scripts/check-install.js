@@ -1,5 +1,6 @@
 // Installs the packed project as a stranger would, into an empty folder, and uses it there. It needs the npm registry.
 // With --git it also installs from this repository's last commit, which builds everything once more.
+// With --node PROGRAM it also runs the installed command on that other Node.
 import assert from 'node:assert/strict';
 import { execFileSync, spawn } from 'node:child_process';
 import { once } from 'node:events';
@@ -8,7 +9,9 @@ import { createServer } from 'node:net';
 import { tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
 import { pathToFileURL } from 'node:url';
+import { parseArgs } from 'node:util';
 
+const flags = parseArgs({ options: { git: { type: 'boolean' }, node: { type: 'string' } } }).values;
 const root = join(import.meta.dirname, '..');
 const scratch = mkdtempSync(join(tmpdir(), 'haproxyctl-install-'));
 const probe = createServer().listen(0, '127.0.0.1');
@@ -102,14 +105,13 @@ try {
   const program = install('packed', tarball);
   await smokeTest('the tarball', program, /io_uring|epoll/);
 
-  run(['npm', 'install', '--prefix', join(scratch, 'newer'), ...QUIET, 'node@24']);
-  await smokeTest('on Node 24', program, /io_uring|epoll/, join(scratch, 'newer/node_modules/node/bin/node'));
+  if (flags.node) await smokeTest(`on Node ${run([flags.node, '-v']).trim()}`, program, /io_uring|epoll/, flags.node);
 
   rmSync(join(scratch, 'packed/lib/node_modules/haproxyctl/node_modules/koffi'), { recursive: true });
   await smokeTest('without koffi', program, /node/);
 
   checkLibraries();
-  if (process.argv.includes('--git')) {
+  if (flags.git) {
     await smokeTest('from git', install('cloned', `git+${pathToFileURL(root)}`), /io_uring|epoll/);
   }
 } finally {
