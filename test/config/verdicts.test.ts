@@ -14,6 +14,9 @@ const REFUSED = {
     'http-response set-path /',
     'defaults\n acl a src ::1',
     'frontend f\n server s :1',
+    'frontend f\n http-request set-timeout server 1s',
+    'backend b\n tcp-request content switch-mode http',
+    'tcp-request content use-service prometheus-exporter',
   ],
   'old-spelling': ['contimeout 5', 'reqadd X:\\ 1'],
   'bad-argument': [
@@ -34,8 +37,38 @@ const REFUSED = {
     'redirect prefix /a code 300',
     'errorloc 418 /a',
     'option forwardfor except 10.0.0.0-8',
+    'http-request deny deny_status 418',
+    'http-request return status 600',
+    'http-request return file /etc/passwd',
+    'http-error status 418 content-type a string b',
+    'http-response redirect prefix /a',
+    'http-request sc-inc-gpc(0,3)',
+    'http-request track-sc3 src\n stick-table type ip size 1',
+    'http-request set-var(txn.a,ifso) src',
+    'http-request capture path len 0',
+    'http-check expect status 300-200',
+    'log stdout sample 1-2,2:5 local0',
+    'log stdout sample 3:2 local0',
+    'stick-table type ip size 0',
+    'stick-table type ip size 1 store gpc(101)',
+    'stick-table type ip size 1 store gpc_rate(2)',
+    'stick-table type ip size 1 store gpc0(1s)',
+    'bind :81 nice 2000',
+    'bind :81 proto fcgi',
+    'stats show-node a!b',
+    'global\n tune.http.maxhdr 0',
+    'global\n nbthread 65',
+    'global\n set-var txn.a int(1)',
+    'global\n h1-case-adjust a B',
   ],
-  'bad-address': ['bind 80', 'bind 127.0.0.300:80', 'bind udp@:81', 'server s 127.0.0.1:80-81'],
+  'bad-address': [
+    'bind 80',
+    'bind 127.0.0.300:80',
+    'bind udp@:81',
+    'server s 127.0.0.1:80-81',
+    'source 127.0.0.1:1-5',
+    'log-forward f\n dgram-bind 127.0.0.1',
+  ],
   'bad-name': ['acl a/b src ::1', 'acl or src ::1', 'backend a/b'],
   'bad-defaults': ['backend b from none', 'defaults d\n http-request deny\nlisten b'],
   'bad-condition': ['http-request deny if { src ::1'],
@@ -46,23 +79,68 @@ const REFUSED = {
     'acl a var(txn.a) 1',
     'acl a path_reg [a',
   ],
-  'bad-expression': ['acl a pathh /', 'http-request set-var(txn.a) status', 'http-request set-var(txn.a) path,lowr'],
-  'duplicate-name': ['backend a', 'server s :1\n server s :2', 'server s :1 id 1\n server t :1 id 1'],
+  'bad-expression': [
+    'acl a pathh /',
+    'http-request set-var(txn.a) status',
+    'http-request set-var(txn.a) path,lowr',
+    'stick-table type ip size 1\n stick on method',
+    'server s :1 sni status',
+    'frontend f\n acl a nbsrv 0',
+  ],
+  'duplicate-name': [
+    'backend a',
+    'server s :1\n server s :2',
+    'server s :1 id 1\n server t :1 id 1',
+    'filter compression\n filter compression',
+    'global\n crt-base /a\n crt-base /b',
+  ],
   'unknown-acl': ['http-request deny if b\n acl b src ::1'],
   'unknown-backend': ['default_backend b', 'use_backend a', 'acl a nbsrv(b) 0'],
   'unknown-server': ['use-server s if TRUE', 'server s :1 track t'],
   'unknown-table': ['stick on src', 'http-request track-sc0 src table b', 'acl a src_conn_rate gt 1'],
-  'unknown-userlist': ['acl a http_auth(u)', 'userlist u\n user a groups g'],
-  'unknown-section': ['server s :1 resolvers r', 'errorfiles e', 'stick-table type ip size 1 peers p'],
-  'mode-mismatch': ['default_backend b\nbackend b'],
+  'unknown-userlist': ['acl a http_auth(u)', 'userlist u\n user a groups g', 'acl a http_auth_group(u) g\nuserlist u'],
+  'unknown-section': [
+    'server s :1 resolvers r',
+    'errorfiles e',
+    'stick-table type ip size 1 peers p',
+    'filter cache c',
+  ],
+  'mode-mismatch': [
+    'default_backend b\nbackend b',
+    'server s :1 check check-proto h2',
+    'server s :1 proto none',
+    'backend b\n server s :1 redir http://a',
+  ],
   'missing-setting': [
     'bind :81 ssl',
     'server s :1 ssl',
     'server s 127.0.0.1 check',
     'http-request capture path id 0',
     'cache c',
+    'fcgi-app f',
+    'server s :1 proto fcgi',
+    'use-fcgi-app f\nfcgi-app f\n docroot /',
+    'filter trace\n compression algo gzip',
+    'http-request send-spoe-group e g',
   ],
-  conflict: ['cookie a insert rewrite', 'retry-on none 500'],
+  conflict: [
+    'cookie a insert rewrite',
+    'retry-on none 500',
+    'tcp-check send a\n tcp-check connect',
+    'option httpchk\n http-check expect status 200\n http-check send meth GET',
+    'option httpchk\n http-check connect\n http-check expect status 200',
+    'http-check send hdr Host a hdr host b',
+    'server s :1 track t\n server t :1 track s',
+    'server s :1 check\n http-check disable-on-404\nbackend b\n server t :1 track a/s',
+    'server s :1 ssl verify none ssl-min-ver TLSv1.3 ssl-max-ver TLSv1.2',
+    'stick-table type ip size 1 store gpc(2) store gpc1',
+    'bind :81-82 id 1',
+    'balance source\n option transparent',
+    'stats auth a:b\n stats http-request deny',
+    'filter compression\n http-request cache-use c\ncache c\n total-max-size 1',
+    'cache c\n total-max-size 1\n max-object-size 524289',
+    'peers p\n bind :1\n peer a :2',
+  ],
 };
 
 const ACCEPTED = `maxconn 10k
@@ -77,11 +155,21 @@ const ACCEPTED = `maxconn 10k
  http-request track-sc0 src table p/t
  http-request deny deny_status 429 content-type text/plain string "no"
  use_backend %[path]
+ http-request deny status 418
+ default_backend overridden
+ default_backend c
+ email-alert mailers unused
  option httpchk
+ http-check connect
+ http-check send meth GET
  http-check expect !status 503
+ http-check connect
+ server v 127.0.0.1:1 agent-check port 2 check check-proto h2
  server u 127.0.0.1:80;
  server s 127.0.0.1:1 check ssl verify none
  server t 127.0.0.1:+1 track s
+backend c
+ mode http
 peers p
  table t type string len 8 size 1k store gpc(2),http_req_rate(10s)
 backend b

@@ -40,7 +40,7 @@ export const ACTIONS: Keyword[] = [
   ...rows(
     { ruleSets: [CONTENT] },
     {
-      capture: `<expression> len <length:n> ${IF}`,
+      capture: `<expression> len <length:n1-2147483647> ${IF}`,
       'switch-mode': `http [proto <name>] ${IF}`,
     },
   ),
@@ -113,7 +113,7 @@ export const ACTIONS: Keyword[] = [
     { ruleSets: [REQUEST] },
     {
       'cache-use': `<name:cache> ${IF}`,
-      capture: `<expression> (len <length:n> | id <id:int>) ${IF}`,
+      capture: `<expression> (len <length:n1-2147483647> | id <id:int>) ${IF}`,
       'disable-l7-retry, wait-for-handshake': IF,
       'early-hint': `<name> <format> ${IF}`,
       'normalize-uri': `(fragment-encode | fragment-strip | path-merge-slashes | path-strip-dot | path-strip-dotdot [full]

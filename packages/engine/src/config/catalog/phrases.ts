@@ -5,14 +5,14 @@ export const ON_OFF = '(on | off)';
 export const TLS_VERSION = '(SSLv3 | TLSv1.0 | TLSv1.1 | TLSv1.2 | TLSv1.3)';
 
 export const LOG = `(global | <target:log-target> {len <length:n80-65535> | format <format:log-wrapping>
-  | sample <ranges-and-size> | profile@3.2 <name:log-profile>} <facility> [<level> [<minlevel:level>]])`;
+  | sample <ranges-and-size:sampling> | profile@3.2 <name:log-profile>} <facility> [<level> [<minlevel:level>]])`;
 
 export const SOURCE = '<address> {usesrc <address:word> | interface <name>}';
 
 const REPLY_PARTS = `content-type <type> | default-errorfiles | errorfile <file> | errorfiles <name:http-errors>
   | file <file> | lf-file <file> | string <text> | lf-string <format> | hdr <name> <format>`;
-export const REPLY = `{status <code:n100-999> | ${REPLY_PARTS}}`;
-export const DENIAL = `{deny_status <code:n100-999> | status <code:n100-999> | ${REPLY_PARTS}}`;
+export const REPLY = `{status <code:n200-599> | ${REPLY_PARTS}}`;
+export const DENIAL = `{deny_status <code:n200-599> | status <code:n200-599> | ${REPLY_PARTS}}`;
 
 export const REDIRECT = `{location <format> | prefix <format> | scheme <format> | code (301 | 302 | 303 | 307 | 308)
   | drop-query | append-slash | ignore-empty@2.6 | keep-query@3.2 | set-cookie <cookie> | set-cookie-fmt@3.2 <format>

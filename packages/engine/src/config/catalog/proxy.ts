@@ -44,7 +44,7 @@ export const PROXY_KEYWORDS: Keyword[] = [
       'stats refresh': '<time:seconds> ...',
       'stats scope': '<name> ...',
       'stats show-desc': '{<word>}',
-      'stats show-node': '[<name>] ...',
+      'stats show-node': '[<name:node>] ...',
       'stats uri': '<prefix> ...',
       'timeout http-keep-alive, timeout http-request, timeout tarpit': '<time>',
       'unique-id-format': '<format>',
@@ -102,7 +102,10 @@ export const PROXY_KEYWORDS: Keyword[] = [
       use_backend: `<backend:backend-format> ${IF}`,
     },
   ),
-  ...rows({ ...FRONT, ...OWN, strictSide: true }, { 'declare capture': '(request | response) len <length:n> ...' }),
+  ...rows(
+    { ...FRONT, ...OWN, strictSide: true },
+    { 'declare capture': '(request | response) len <length:n1-2147483647> ...' },
+  ),
   ...rows({ ...FRONT, ...RULES, strictSide: true }, { 'tcp-request connection, tcp-request session': ACTION }),
 
   ...rows(BACK, {

@@ -56,7 +56,7 @@ export const SECTION_KEYWORDS: Record<string, Keyword[]> = {
   resolvers: rows(
     {},
     {
-      accepted_payload_size: '<bytes:n512-65535> ...',
+      accepted_payload_size: '<bytes:n12-65535> ...',
       'hold nx, hold obsolete, hold other, hold refused, hold timeout, hold valid': '<time> ...',
       nameserver: '<name> <address> {<option>}',
       'parse-resolv-conf': '...',
@@ -117,7 +117,7 @@ export const SECTION_KEYWORDS: Record<string, Keyword[]> = {
         acl: '<name:acl-name> <criterion> {<flag-or-pattern>}',
         'docroot, index': '<path>',
         'log-stderr': LOG,
-        'option max-reqs': '<count:n>',
+        'option max-reqs': '<count:n1-2147483647>',
         'pass-header': `<name> ${IF}`,
         'path-info': '<regex>',
         'set-param': `<name> <format> ${IF}`,

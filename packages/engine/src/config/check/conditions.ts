@@ -8,6 +8,7 @@ import type { Rule } from '../rule-names.ts';
 import { quoted } from '../text.ts';
 import type { Context } from './context.ts';
 import { checkCalls, readExpression } from './expressions.ts';
+import { resolveMember } from './references.ts';
 import { regexFault } from './regex.ts';
 
 /** The ACLs that a section has declared so far. A condition sees only those above it. */
@@ -77,12 +78,19 @@ export class AclScope {
       context.findings.error('bad-acl', acl.method, `unknown matching method ${quoted(acl.method.text)}`, hint);
       return;
     }
+    if (written.fetch.name === 'http_auth_group' && !acl.method) this.#checkGroups(acl, written);
     const implied = expression.converters.length === 0 ? shorthand?.method : undefined;
     const method = acl.method?.text ?? implied ?? this.#defaultMethod(acl, expression);
     for (const pattern of acl.patterns) {
       const fault = method && !pattern.unset && patternFault(method, pattern.text, acl.noDns);
       if (fault) context.findings.error('bad-acl', pattern, `the pattern ${quoted(pattern.text)} ${fault}`);
     }
+  }
+
+  #checkGroups({ patterns }: Acl, { fetch, converters }: Expression): void {
+    const userlist = this.context.named('userlist').get(fetch.args[0]?.value);
+    if (userlist && converters.length === 0)
+      for (const name of patterns) resolveMember(this.context, userlist, 'group', name);
   }
 
   #defaultMethod(acl: Acl, expression: Expression): string | undefined {

@@ -1,69 +1,57 @@
 /** What a line's syntax cannot say: options that need or exclude each other, and settings that need another. */
+import { VALUES } from '../catalog/values.ts';
 import type { Description } from '../describe.ts';
-import type { Subject } from '../diagnostics.ts';
 import type { Section, Setting } from '../model.ts';
 import { quoted } from '../text.ts';
 import { sliceWord } from '../words.ts';
 import { checkAddress } from './addresses.ts';
 import type { Context } from './context.ts';
+import { Line } from './line.ts';
+import { resolveMember } from './references.ts';
+import { clashingData } from './tables.ts';
 
 const DEFAULT_COUNTERS = 3;
 
-/** A line that matched its syntax. */
-class Line {
-  readonly subject: Subject;
-  readonly name: string;
+function reply(line: Line): void {
+  const pages = ['errorfiles', 'default-errorfiles'];
+  line.allowsOneOf('string', 'lf-string', 'file', 'lf-file', 'errorfile', ...pages);
+  const status = line.valueAfter('status') ?? line.valueAfter('deny_status');
+  // `deny_status CODE` alone stands for the built-in page.
+  const isBare = line.stated('deny_status').length > 0 && line.description.args.length === 2;
+  if (isBare || line.name === 'http-error' || line.stated(...pages).length > 0) needsErrorPage(line, status);
 
-  constructor(
-    readonly context: Context,
-    readonly section: Section,
-    readonly setting: Setting,
-    readonly description: Description,
-  ) {
-    this.subject = description.action ?? setting;
-    this.name = description.action?.text ?? setting.keyword;
-  }
-
-  /** Which of these options the line has. */
-  stated(...options: string[]): string[] {
-    const { captures } = this.description;
-    return options.filter((option) => captures.some(({ type, label }) => type === 'literal' && label === option));
-  }
-
-  valueAfter(option: string): string | undefined {
-    const { captures } = this.description;
-    const index = captures.findLastIndex(({ type, label }) => type === 'literal' && label === option);
-    return index < 0 ? undefined : captures[index + 1]?.word.text;
-  }
-
-  needs(...options: string[]): void {
-    if (this.stated(...options).length > 0) return;
-    const choices = options.map((option) => `'${option}'`).join(' or ');
-    this.context.findings.error('bad-argument', this.subject, `${quoted(this.name)} needs ${choices}`);
-  }
-
-  allowsOneOf(...options: string[]): void {
-    const [first, second] = this.stated(...options);
-    if (second) this.conflict(`cannot have both '${first}' and '${second}'`);
-  }
-
-  conflict(message: string, hint?: string): void {
-    this.context.findings.error('conflict', this.subject, `${quoted(this.name)} ${message}`, hint);
-  }
+  // An empty file needs no type, and this is the one known to be empty.
+  const hasFile = (line.valueAfter('file') ?? '/dev/null') !== '/dev/null';
+  const hasText = line.stated('string', 'lf-string', 'lf-file').length > 0;
+  if (status !== '204' && status !== '304') {
+    if (hasText || hasFile) line.needs('content-type');
+  } else if (hasText) line.conflict(`cannot give a body with status ${status}`);
 }
 
-function reply(line: Line): void {
-  const bodies = ['string', 'lf-string', 'file', 'lf-file'];
-  line.allowsOneOf(...bodies, 'errorfile', 'errorfiles', 'default-errorfiles');
-  if (line.stated('string', 'lf-string').length === 0) return;
-  const status = line.valueAfter('status') ?? line.valueAfter('deny_status');
-  if (status === '204' || status === '304') line.conflict(`cannot give a body with status ${status}`);
-  else line.needs('content-type');
+function needsErrorPage(line: Line, status = '200'): void {
+  const known = VALUES['error-status'].map((code) => code.split('@')).find(([code]) => code === status);
+  if (known && (!known[1] || line.context.isAtLeast(known[1]))) return;
+  // Any other number has been reported as out of range.
+  if (!/^[2-5]\d\d$/.test(status)) return;
+  const hint = line.name === 'http-error' ? undefined : `write 'status ${status}', with a body of your own or none`;
+  line.refuse('bad-argument', `has no error page for status ${status}`, hint);
+}
+
+function redirect(line: Line): void {
+  if (line.setting.keyword === 'http-response') line.needs('location');
+  else line.needs('location', 'prefix', 'scheme');
 }
 
 function table(line: Line): void {
   line.needs('type');
   line.needs('size');
+  if (line.valueAfter('size') === '0') line.refuse('bad-argument', 'needs a size above zero');
+  if (line.section.kind === 'peers' && line.stated('peers').length > 0)
+    line.conflict("cannot name other 'peers' than its own section");
+  const clash = clashingData(
+    line.description.captures.filter(({ type }) => type === 'data-types').map(({ word }) => word),
+  );
+  if (clash) line.conflict(`cannot store both '${clash[0]}' and '${clash[1]}'`, `'${clash[0]}' replaces it`);
 }
 
 function expectation(line: Line): void {
@@ -79,11 +67,18 @@ function cookie(line: Line): void {
   if (line.stated('preserve').length > 0) line.needs('insert', 'indirect');
 }
 
-function track({ context, description: { action } }: Line): void {
+/** For the actions whose name ends in a counter's number, as `track-sc1` and `sc-inc-gpc(0,1)` do. */
+function counter({ context, subject, name }: Line): void {
   const counters = Number(context.global('tune.stick-counters')?.args[0]?.text ?? DEFAULT_COUNTERS);
-  if (!action || Number(action.text.slice('track-sc'.length)) < counters || Number.isNaN(counters)) return;
+  if (!(Number(/(?:track-sc|[(,])(\d+)\)?$/.exec(name)?.[1]) >= counters)) return;
   const hint = "from 2.8 on, 'tune.stick-counters' adds more";
-  context.findings.error('bad-argument', action, `the counters are sc0 to sc${counters - 1}`, hint);
+  context.findings.error('bad-argument', subject, `the counters are sc0 to sc${counters - 1}`, hint);
+}
+
+function variable(line: Line): void {
+  const { text = '' } = line.description.args[0] ?? {};
+  if (line.section.kind !== 'global' || !text.includes('.') || text.startsWith('proc.')) return;
+  line.refuse('bad-argument', "can set only 'proc.' variables in the global section");
 }
 
 function capture(line: Line): void {
@@ -107,17 +102,9 @@ function needsGlobal({ context, subject, name }: Line, keyword: string): void {
 
 function members({ context, section, description }: Line, option: string, keyword: 'user' | 'group'): void {
   const list = description.captures.find(({ type }) => type === option)?.word;
-  if (!list || list.unset) return;
-  const known = context.factsOf(section).members[keyword];
+  if (!list) return;
   for (const { 0: name, index } of list.text.matchAll(/[^,]+/g)) {
-    if (known.has(name)) continue;
-    const message = `userlist ${quoted(section.name)} has no ${keyword} named ${quoted(name)}`;
-    context.findings.error(
-      'unknown-userlist',
-      sliceWord(list, index, index + name.length),
-      message,
-      context.didYouMean(name, known),
-    );
+    resolveMember(context, section, keyword, { ...sliceWord(list, index, index + name.length), unset: list.unset });
   }
 }
 
@@ -134,17 +121,57 @@ const CONSTRAINTS: Record<string, (line: Line) => void> = {
     line.needs('status');
     reply(line);
   },
-  redirect: (line) => line.needs('location', 'prefix', 'scheme'),
+  redirect,
   'wait-for-body': (line) => line.needs('time'),
   'stick-table': table,
   table,
   'http-check expect': expectation,
   'tcp-check expect': expectation,
   cookie,
-  'track-sc': track,
+  'track-sc': counter,
+  'sc-add-gpc': counter,
+  'sc-inc-gpc': counter,
+  'sc-inc-gpc0': counter,
+  'sc-inc-gpc1': counter,
+  'sc-set-gpt': counter,
+  'sc-set-gpt0': counter,
+  'set-var': variable,
+  'set-var-fmt': variable,
   capture,
   nameserver: needsPort,
   mailer: needsPort,
+  'dgram-bind': ({ context, setting }) => checkAddress(context, setting.args[0], { needsPort: true, datagrams: true }),
+  source: ({ context, setting }) => checkAddress(context, setting.args[0], { onePort: true }),
+  'send-spoe-group'(line) {
+    if (line.section.kind === 'defaults' || line.context.factsOf(line.section).keywords.has('filter')) return;
+    line.refuse('missing-setting', "needs a 'filter spoe' line in this proxy");
+  },
+  'switch-mode'(line) {
+    if (line.section.kind === 'backend') line.refuse('misplaced-keyword', 'is not allowed in a backend');
+  },
+  'set-timeout'(line) {
+    const [timeout] = line.stated('server', 'tunnel');
+    // What later releases take in a frontend has not been tried.
+    if (!timeout || line.section.kind !== 'frontend' || line.context.isAtLeast('3.0')) return;
+    line.refuse('misplaced-keyword', `cannot set the ${timeout} timeout in a frontend`, 'move the rule to the backend');
+  },
+  'use-service'(line) {
+    if (line.setting.keyword === 'http-request' || line.description.args[0].text !== 'prometheus-exporter') return;
+    line.refuse('misplaced-keyword', "can serve metrics only in an 'http-request' rule");
+  },
+  'http-check send'(line) {
+    const { captures } = line.description;
+    const hosts = captures.filter(({ label, word }) => label === 'name' && word.text.toLowerCase() === 'host');
+    if (hosts.length > 1) line.conflict("cannot have two 'Host' headers");
+  },
+  'h1-case-adjust'(line) {
+    const [from, to] = line.setting.args.map(({ text }) => text.toLowerCase());
+    if (from !== to) line.refuse('bad-argument', 'may change only the case of a name');
+  },
+  nbthread(line) {
+    if (Number(line.setting.args[0].text) <= 64 || line.context.isAtLeast('2.8')) return;
+    line.refuse('bad-argument', 'takes at most 64 before HAProxy 2.8');
+  },
   user: (line) => members(line, 'groups', 'group'),
   group: (line) => members(line, 'users', 'user'),
   'normalize-uri': (line) => needsGlobal(line, 'expose-experimental-directives'),

@@ -13,6 +13,7 @@ const MOST_SUGGESTIONS = 200;
 export class Context {
   readonly findings = new Findings();
   readonly #names = new Map<string, Map<string, Section>>();
+  readonly #tables = new Map<string, Setting>();
   readonly #facts = new Map<Section, Facts>();
   readonly #descriptions = new Map<Setting, Description>();
   readonly #reached = new Map<string, boolean>();
@@ -26,7 +27,10 @@ export class Context {
     this.#globals = new Map(config.global.settings.map((setting) => [setting.keyword, setting]));
     for (const section of config.sections) {
       for (const space of namespacesOf(section)) this.#declare(space, section.name, section);
-      for (const { name } of tablesOf(section)) this.#declare('table', name, section);
+      for (const { name, setting } of tablesOf(section)) {
+        this.#declare('table', name, section);
+        this.#tables.set(name, setting);
+      }
     }
   }
 
@@ -47,6 +51,11 @@ export class Context {
   /** `space` is `frontend`, `backend`, `table` or another kind of section. */
   named(space: string): ReadonlyMap<string, Section> {
     return this.#names.get(space) ?? new Map();
+  }
+
+  /** The line that declares a stick table. */
+  table(name: string): Setting | undefined {
+    return this.#tables.get(name);
   }
 
   /** Whether a name may stand for one that is only known once a variable is set. */

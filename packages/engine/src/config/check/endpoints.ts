@@ -8,8 +8,10 @@ import { checkAvailability } from './availability.ts';
 import type { Context } from './context.ts';
 import { checkExpression } from './expressions.ts';
 import { isOn, lastOf } from './facts.ts';
-import { resolve, resolveServer } from './references.ts';
+import { resolve } from './references.ts';
 import { checkValue } from './values.ts';
+
+const MODE_OF_MULTIPLEXER = new Map(Object.entries({ h1: 'http', h2: 'http', fcgi: 'http', none: 'tcp' }));
 
 /** Checks a section's `bind`, `server` and `default-server` lines. */
 export function checkEndpoints(context: Context, section: Section): void {
@@ -36,17 +38,34 @@ function checkOption(context: Context, section: Section, line: 'bind' | 'server'
   const { keyword, captures, expressions } = describeOption(setting, line, context.target);
   if (keyword) checkAvailability(context, keyword, setting);
   for (const capture of captures) checkValue(context, setting.keyword, capture);
-  for (const expression of expressions) checkExpression(context, section, expression, []);
+  for (const expression of expressions) checkExpression(context, section, expression, ['server-source']);
 }
 
 function checkBind(context: Context, section: Section, bind: BindLine): void {
   const { findings } = context;
-  for (const { 0: part, index } of bind.address.text.matchAll(/[^,]+/g)) {
-    checkAddress(context, sliceWord(bind.address, index, index + part.length), { needsPort: true });
-  }
-  checkMultiplexer(context, section, bind);
+  const addresses = [...bind.address.text.matchAll(/[^,]+/g)].map(({ 0: part, index }) =>
+    checkAddress(context, sliceWord(bind.address, index, index + part.length), { needsPort: true }),
+  );
+  const [address] = addresses;
+  const id =
+    (addresses.length > 1 || (address?.kind === 'ip' && address.port !== address.lastPort)) && lastOf(bind, 'id');
+  if (id) findings.error('conflict', id, "'id' needs a line with one address and one port");
+  const protocol = lastOf(bind, 'proto');
+  if (protocol?.args[0].text === 'fcgi')
+    findings.error('bad-argument', protocol, "only a server can have 'proto fcgi'");
+  else checkMultiplexer(context, protocol, context.factsOf(section).mode);
   const ssl = lastOf(bind, 'ssl');
   if (!ssl || context.factsOf(section).disabled || bind.incomplete) return;
+  checkTlsVersions(context, bind);
+  const generates = lastOf(bind, 'generate-certificates');
+  if (generates && !lastOf(bind, 'ca-sign-file')) {
+    findings.error(
+      'missing-setting',
+      generates,
+      'certificates need an authority to sign them',
+      "add 'ca-sign-file FILE'",
+    );
+  }
   const mayGoWithout = context.isAtLeast('3.0') && lastOf(bind, 'strict-sni');
   if (
     !lastOf(bind, 'crt', 'crt-list', 'default-crt') &&
@@ -61,16 +80,26 @@ function checkBind(context: Context, section: Section, bind: BindLine): void {
   }
 }
 
-function checkMultiplexer(context: Context, section: Section, line: Scope): void {
-  const name = lastOf(line, 'proto')?.args[0];
-  const isTcp = context.factsOf(section).mode === 'tcp' && section.kind !== 'global';
-  if (name && isTcp && ['h1', 'h2', 'fcgi'].includes(name.text)) {
-    context.findings.error('mode-mismatch', name, `'proto ${name.text}' needs a proxy in http mode`, "add 'mode http'");
-  }
+/** For `proto` and `check-proto`. `mode` is that of the traffic or of the checks. */
+function checkMultiplexer({ findings }: Context, option: Setting | undefined, mode: string | undefined): void {
+  const name = option?.args[0];
+  const needed = name && MODE_OF_MULTIPLEXER.get(name.text);
+  if (!needed || needed === mode || (mode !== 'tcp' && mode !== 'http')) return;
+  const isCheck = option.keyword === 'check-proto';
+  const message = `'${option.keyword} ${name.text}' needs ${isCheck ? 'checks' : 'a proxy'} in ${needed} mode`;
+  const hint = needed === 'tcp' ? 'leave it out' : `add '${isCheck ? 'option httpchk' : 'mode http'}'`;
+  findings.error('mode-mismatch', name, message, hint);
+}
+
+/** The names of the versions sort as the versions do. */
+function checkTlsVersions({ findings }: Context, line: Scope): void {
+  const [least, most] = ['ssl-min-ver', 'ssl-max-ver'].map((option) => lastOf(line, option)?.args[0]);
+  if (!least || !most || least.text <= most.text) return;
+  findings.error('conflict', most, `no version lies from ${least.text} up to ${most.text}`);
 }
 
 function checkServer(context: Context, section: Section, server: ServerLine): void {
-  const { mode, disabled, checksNeedNoPort } = context.factsOf(section);
+  const { mode, disabled, checksNeedNoPort, checksSpeakHttp } = context.factsOf(section);
   if (server.address.text === '') return;
   if (server.name.includes(':') && SERVER.get(server.address.text)) {
     context.findings.error(
@@ -103,7 +132,7 @@ function checkServer(context: Context, section: Section, server: ServerLine): vo
   }
   if (
     isOn(server, 'agent-check') &&
-    !lastOf(server, 'agent-port') &&
+    !lastOf(server, 'agent-port', 'port') &&
     !lastOf(server, 'agent-addr')?.args[0].text.includes(':')
   ) {
     missing('has an agent check without a port', "add 'agent-port N'");
@@ -113,23 +142,15 @@ function checkServer(context: Context, section: Section, server: ServerLine): vo
   }
   const resolvers = lastOf(server, 'resolvers')?.args[0];
   if (resolvers && resolvers.text !== 'default') resolve(context, 'resolvers', resolvers);
-  checkMultiplexer(context, section, server);
-  checkTracking(context, section, server);
+  checkMultiplexer(context, lastOf(server, 'proto'), mode);
+  if (isOn(server, 'ssl')) checkTlsVersions(context, server);
+  if (isOn(server, 'check')) checkMultiplexer(context, lastOf(server, 'check-proto'), checksSpeakHttp ? 'http' : 'tcp');
+  const redirect = mode === 'tcp' && section.kind !== 'peers' && lastOf(server, 'redir');
+  if (redirect) context.findings.error('mode-mismatch', redirect, "'redir' needs a proxy in http mode");
 }
 
 function verifiesWithoutAuthority(context: Context, server: ServerLine): boolean {
   const usesTls = isOn(server, 'ssl') || isOn(server, 'check-ssl');
   const verify = (lastOf(server, 'verify') ?? context.global('ssl-server-verify'))?.args[0];
   return usesTls && verify?.text !== 'none' && !verify?.unset && !lastOf(server, 'ca-file');
-}
-
-function checkTracking(context: Context, section: Section, server: ServerLine): void {
-  const name = lastOf(server, 'track')?.args[0];
-  const tracked = name && resolveServer(context, section, name);
-  if (!name || !tracked) return;
-  if (isOn(server, 'check')) {
-    context.findings.error('conflict', name, "a server cannot have both 'check' and 'track'");
-  } else if (!isOn(tracked, 'check') && !isOn(tracked, 'agent-check') && !lastOf(tracked, 'track')) {
-    context.findings.error('missing-setting', name, `${quoted(name.text)} has no check to track`, "add 'check' to it");
-  }
 }

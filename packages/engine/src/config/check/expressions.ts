@@ -16,6 +16,8 @@ import { sliceWord } from '../words.ts';
 import type { Context } from './context.ts';
 import { requireOwnTable, resolve, resolveServer } from './references.ts';
 
+const OTHER_SIDE: Record<string, string | undefined> = { frontend: 'backend', backend: 'frontend' };
+
 const within = (word: Word, { start, end }: Span): Word => sliceWord(word, start, end);
 
 /** Checks an expression that is evaluated at one of `places`, or at an unknown one if there are none. */
@@ -75,6 +77,9 @@ function checkNames(context: Context, section: Section, word: Word, { fetch, con
       if (call.args[index]?.value) checkName(context, section, type, word, call.args[index]);
       else if (type === 'table' && index < required && section.kind !== 'defaults') {
         requireOwnTable(context, section, within(word, call.span), call.name);
+      } else if (index < required && type === OTHER_SIDE[section.kind]) {
+        const message = `in a ${section.kind}, ${quoted(call.name)} needs the name of a ${type}`;
+        context.findings.error('bad-expression', within(word, call.span), message, `write ${call.name}(NAME)`);
       }
     }
   }

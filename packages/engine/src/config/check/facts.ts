@@ -9,16 +9,23 @@ export function isOn(scope: Scope, option: string): boolean {
   return lastOf(scope, option, `no-${option}`)?.keyword === option;
 }
 
+/** Of these lines, the last decides how servers are checked. */
+export function namesKindOfCheck({ keyword }: Setting): boolean {
+  return /^option \S+(?:chk|-check)$/.test(keyword);
+}
+
 /** What other lines ask about a section again and again, gathered once so that checking stays linear. */
 export interface Facts {
   /** Undefined where it hangs on a variable that is not set. */
   readonly mode: string | undefined;
   readonly disabled: boolean;
+  readonly defaultBackend: Setting | undefined;
   readonly keywords: ReadonlySet<string>;
   readonly servers: ReadonlyMap<string, ServerLine>;
   readonly hasVariableServers: boolean;
   /** Its checks say where they connect, or are commands. */
   readonly checksNeedNoPort: boolean;
+  readonly checksSpeakHttp: boolean;
   readonly captureSlots: Readonly<Record<'request' | 'response', number>>;
   /** Of a userlist. */
   readonly members: Readonly<Record<'user' | 'group', ReadonlySet<string>>>;
@@ -33,10 +40,12 @@ export function gatherFacts(section: Section): Facts {
   return {
     mode: mode?.unset ? undefined : (mode?.text ?? 'tcp'),
     disabled: lastOf(section, 'disabled', 'enabled')?.keyword === 'disabled',
+    defaultBackend: lastOf(section, 'default_backend'),
     keywords: new Set(settings.map(({ keyword }) => keyword)),
     servers: new Map(servers.toReversed().map((server) => [server.name, server])),
     hasVariableServers: servers.some(({ name }) => name.includes('$')),
     checksNeedNoPort: settings.some(needsNoPort),
+    checksSpeakHttp: settings.findLast(namesKindOfCheck)?.keyword === 'option httpchk',
     captureSlots: {
       request: slots.filter((side) => side === 'request').length,
       response: slots.filter((side) => side === 'response').length,

@@ -14,6 +14,8 @@ import { checkDuplicates } from './duplicates.ts';
 import { checkEndpoints } from './endpoints.ts';
 import { checkExpression, checkNamesInFormat } from './expressions.ts';
 import { checkReferences } from './references.ts';
+import { checkWholeSection } from './sections.ts';
+import { checkTracking } from './tracking.ts';
 import { checkValue } from './values.ts';
 
 export interface CheckOptions {
@@ -29,13 +31,14 @@ export function checkConfig(config: Config, { target = REFERENCE_RELEASE }: Chec
   const context = new Context(config, target);
   for (const section of [config.global, ...config.sections]) checkSection(context, section);
   checkDuplicates(context);
+  checkTracking(context);
   return inFileOrder([...readerFaults(context), ...context.findings.list], config.sources);
 }
 
 function checkSection(context: Context, section: Section): void {
   const header = HEADERS.get(section.kind);
   if (header) checkAvailability(context, header, section);
-  const { disabled, keywords } = context.factsOf(section);
+  const { disabled } = context.factsOf(section);
   const acls = new AclScope(context, section);
   for (const setting of section.settings) {
     const description = context.describe(setting, section);
@@ -46,9 +49,7 @@ function checkSection(context: Context, section: Section): void {
     }
   }
   checkEndpoints(context, section);
-  if (section.kind === 'cache' && !keywords.has('total-max-size')) {
-    context.findings.error('missing-setting', section, `cache ${quoted(section.name)} needs 'total-max-size'`);
-  }
+  checkWholeSection(context, section);
 }
 
 function checkLine(

@@ -5,6 +5,7 @@ import type { Section, ServerLine, Setting, Word } from '../model.ts';
 import type { Rule } from '../rule-names.ts';
 import { quoted } from '../text.ts';
 import type { Context } from './context.ts';
+import { checkKey } from './tables.ts';
 
 const SECTION_TYPES = [
   'cache',
@@ -40,19 +41,30 @@ export function resolve(context: Context, space: string, word: Word): Section | 
   return undefined;
 }
 
+export function ownerOfServer(context: Context, proxy: Section, word: Word): Section | undefined {
+  const slash = word.text.lastIndexOf('/');
+  return slash < 0 ? proxy : resolve(context, 'backend', { ...word, text: word.text.slice(0, slash) });
+}
+
 /** `server` in the proxy itself, or `backend/server`. */
 export function resolveServer(context: Context, proxy: Section, word: Word): ServerLine | undefined {
   if (word.unset) return undefined;
-  const slash = word.text.lastIndexOf('/');
-  const backend = slash < 0 ? proxy : resolve(context, 'backend', { ...word, text: word.text.slice(0, slash) });
+  const backend = ownerOfServer(context, proxy, word);
   if (!backend) return undefined;
-  const name = word.text.slice(slash + 1);
+  const name = word.text.slice(word.text.lastIndexOf('/') + 1);
   const { servers, hasVariableServers } = context.factsOf(backend);
   const server = servers.get(name);
   if (server || hasVariableServers) return server;
   const message = `${quoted(backend.name)} has no server named ${quoted(name)}`;
   context.findings.error('unknown-server', word, message, context.didYouMean(name, servers.keys()));
   return undefined;
+}
+
+export function resolveMember(context: Context, userlist: Section, kind: 'user' | 'group', name: Word): void {
+  const known = context.factsOf(userlist).members[kind];
+  if (name.unset || known.has(name.text)) return;
+  const message = `userlist ${quoted(userlist.name)} has no ${kind} named ${quoted(name.text)}`;
+  context.findings.error('unknown-userlist', name, message, context.didYouMean(name.text, known));
 }
 
 export function requireOwnTable(context: Context, proxy: Section, subject: Subject, user: string): void {
@@ -63,12 +75,20 @@ export function requireOwnTable(context: Context, proxy: Section, subject: Subje
 
 /** Checks the names that a line uses. HAProxy resolves them for each proxy that runs, once every file is read. */
 export function checkReferences(context: Context, section: Section, setting: Setting, description: Description): void {
-  const { keyword, action, captures } = description;
+  const { keyword, action, captures, expressions } = description;
+  if (isDropped(context, section, setting)) return;
   for (const capture of captures) checkReference(context, section, capture);
-  const needsTable = keyword?.name === 'track-sc' || keyword?.name.startsWith('stick ');
-  if (needsTable && !captures.some(({ type }) => type === 'table')) {
-    requireOwnTable(context, section, action ?? setting, action?.text ?? setting.keyword);
-  }
+  if (keyword?.name !== 'track-sc' && !keyword?.name.startsWith('stick ')) return;
+  const table = captures.find(({ type }) => type === 'table')?.word;
+  if (!table) requireOwnTable(context, section, action ?? setting, action?.text ?? setting.keyword);
+  checkKey(context, expressions[0], table?.text ?? section.name);
+}
+
+/** HAProxy has forgotten these lines by the time that it looks names up. */
+function isDropped(context: Context, section: Section, setting: Setting): boolean {
+  if (setting.keyword === 'default_backend') return context.factsOf(section).defaultBackend !== setting;
+  if (setting.keyword !== 'email-alert mailers') return false;
+  return !['email-alert from', 'email-alert to'].every((keyword) => context.factsOf(section).keywords.has(keyword));
 }
 
 function checkReference(context: Context, section: Section, { type, word }: Capture): void {

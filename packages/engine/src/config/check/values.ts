@@ -1,63 +1,13 @@
 import type { Capture } from '../catalog/syntax.ts';
-import { TABLE_DATA, VALUES } from '../catalog/values.ts';
-import type { Word } from '../model.ts';
+import { VALUES } from '../catalog/values.ts';
 import { checkName } from '../names.ts';
 import { quoted } from '../text.ts';
 import { parseSize, parseTime } from '../units.ts';
-import { sliceWord } from '../words.ts';
 import { checkAddress } from './addresses.ts';
+import { Argument, requireRelease } from './argument.ts';
 import type { Context } from './context.ts';
 import { regexFault } from './regex.ts';
-
-/** One argument of one keyword, and the ways to find fault with it. */
-class Argument {
-  constructor(
-    readonly context: Context,
-    readonly keyword: string,
-    readonly word: Word,
-  ) {}
-
-  expected(what: string, hint?: string): void {
-    const message = `'${this.keyword}' expects ${what}, not ${quoted(this.word.text)}`;
-    this.context.findings.error('bad-argument', this.word, message, hint);
-  }
-
-  matches(pattern: RegExp, what: string): void {
-    if (!pattern.test(this.word.text)) this.expected(what);
-  }
-
-  /** HAProxy starts, but with another value than the one written. */
-  misread(as: string): void {
-    const message = `HAProxy reads ${quoted(this.word.text)} as ${as}`;
-    this.context.findings.warning('bad-argument', this.word, message, `write ${as} if that is what you mean`);
-  }
-
-  oneOf(values: readonly string[], what: string, text = this.word.text): void {
-    const entries = values.map((value) => value.split('@'));
-    const entry = entries.find(([name]) => name === text);
-    if (entry) {
-      requireRelease(this.context, this.word, entry[1]);
-      return;
-    }
-    const names = entries.map(([name]) => name);
-    const near = /^\d+$/.test(text) ? undefined : this.context.didYouMean(text, names);
-    this.expected(what, near ?? `it takes: ${names.join(', ')}`);
-  }
-
-  /** The parts of a list with commas, which a comma inside parentheses does not end. */
-  parts(): Argument[] {
-    return [...this.word.text.matchAll(/(?:\([^()]*\)|[^,])+/g)].map(
-      ({ 0: part, index }) =>
-        new Argument(this.context, this.keyword, sliceWord(this.word, index, index + part.length)),
-    );
-  }
-}
-
-function requireRelease(context: Context, word: Word, since: string | undefined): void {
-  if (!since || context.isAtLeast(since)) return;
-  const message = `${quoted(word.text)} needs HAProxy ${since} or later, and the target is ${context.target}`;
-  context.findings.error('unavailable-keyword', word, message);
-}
+import { checkTableData } from './tables.ts';
 
 function checkTime(argument: Argument, defaultUnit: 'ms' | 's', least = 0): void {
   const { text } = argument.word;
@@ -83,11 +33,28 @@ function checkNumber(argument: Argument, [, kind, least, most]: RegExpExecArray)
   else if (!isWhole) argument.misread(String(value));
 }
 
-function checkTableData(argument: Argument): void {
-  const [, name, parameters] = /^([^(]*)(\(.*\))?/s.exec(argument.word.text) ?? [];
-  const needsParameters = TABLE_DATA.withArguments.some((type) => type.split('@')[0] === name);
-  if (needsParameters && !parameters) argument.expected(`${name}(${/^gp[ct]$/.test(name) ? '2' : '10s'}) or the like`);
-  else argument.oneOf([...TABLE_DATA.plain, ...TABLE_DATA.withArguments], 'a data type', name);
+const RANGES = /^\d+(?:-\d+)?(?:,\d+(?:-\d+)?)*$/;
+
+/** `1-2,5:10`: the lines to send, of so many. */
+function checkSampling(argument: Argument): void {
+  const [list, size] = argument.word.text.split(':');
+  const ranges = rangesOf(list).sort(([a], [b]) => a - b);
+  const isSound = ([low, high]: number[], index: number): boolean =>
+    low > (ranges[index - 1]?.[1] ?? 0) && low <= high && high <= Number(size);
+  if (!ranges.every(isSound))
+    argument.expected('ranges that do not overlap, and the size that they lie in, such as 1-2,5:10');
+}
+
+function rangesOf(list: string): [low: number, high: number][] {
+  return list.split(',').map((range) => {
+    const [low, high = low] = range.split('-').map(Number);
+    return [low, high];
+  });
+}
+
+function checkVariable(argument: Argument): void {
+  argument.matches(VARIABLE, A_VARIABLE);
+  for (const condition of argument.parts().slice(1)) condition.oneOf(VALUES['variable-condition'], 'a condition');
 }
 
 const VARIABLE = /^(?:proc|p?sess|p?txn|p?req|p?res|check)\.[\w.]+(?:,|$)/;
@@ -103,10 +70,16 @@ const CHECKS: Record<string, (argument: Argument) => void> = {
   octal: (argument) => argument.matches(/^[0-7]+$/, 'an octal mode such as 660'),
   network: (argument) => argument.matches(/^[\da-f.:]+(?:\/[\da-f.:]+)?$/i, 'an address or a network'),
   hex: (argument) => argument.matches(/^(?:[\da-f]{2})+$/i, 'pairs of hexadecimal digits'),
-  codes: (argument) => argument.matches(/^\d+(?:-\d+)?(?:,\d+(?:-\d+)?)*$/, 'status codes such as 200,300-399'),
+  codes(argument) {
+    const { text } = argument.word;
+    if (RANGES.test(text) && rangesOf(text).every(([low, high]) => low <= high)) return;
+    argument.expected('status codes such as 200,300-399');
+  },
   counter: (argument) => argument.matches(/^\d*$/, 'the number of a counter'),
   'index-and-counter': (argument) => argument.matches(/^\d*,\d*$/, 'an index and a counter, such as (0,1)'),
-  variable: (argument) => argument.matches(VARIABLE, A_VARIABLE),
+  variable: checkVariable,
+  sampling: checkSampling,
+  node: (argument) => argument.matches(/^[\w.-]+$/, "a name of letters, digits, '.', '-' and '_'"),
   'variable-and-resolvers': (argument) => argument.matches(VARIABLE, A_VARIABLE),
   regex({ word, context }) {
     const fault = regexFault(word.text);
@@ -125,6 +98,7 @@ const CHECKS: Record<string, (argument: Argument) => void> = {
       part.matches(/^(?:last|libc|none|[\d.]+|[\da-f:.]*:[\da-f:.]*)$/i, 'last, libc, none or an address');
   },
   address: ({ word, context }) => void checkAddress(context, word, {}),
+  'address-and-port': ({ word, context }) => void checkAddress(context, word, { needsPort: true }),
   'log-target'({ word, context }) {
     if (!/^(?:stdout$|stderr$|ring@|backend@)/.test(word.text)) checkAddress(context, word, { datagrams: true });
   },
@@ -134,7 +108,7 @@ const CHECKS: Record<string, (argument: Argument) => void> = {
 export function checkValue(context: Context, keyword: string, { type, label, word, since }: Capture): void {
   if (word.unset) return;
   const argument = new Argument(context, keyword, word);
-  const number = /^(int|n)(?:(\d+)-(\d+))?$/.exec(type);
+  const number = /^(int|n)(?:(-?\d+)-(\d+))?$/.exec(type);
   if (type === 'literal') requireRelease(context, word, since);
   else if (number) checkNumber(argument, number);
   else if (type in VALUES && !context.mayBeLua(word.text)) argument.oneOf(VALUES[type], `a known ${label}`);
