@@ -5,6 +5,8 @@ import { BAD_REQUEST, SHAPES } from './shapes.ts';
 import { removeBackslashes, removeHashes } from './unescape.ts';
 
 const URI_PARTS = ['path', 'query'];
+/** How an IPv4 address begins inside an IPv6 one, in hexadecimal. */
+const MAPPED = `${'0'.repeat(20)}FFFF`;
 
 /** The fields that follow from another, so that a record has the same names whichever tag carried the value. */
 const DERIVED = new Map([
@@ -44,6 +46,7 @@ export function storeRequest(record: LogRecord, request: string | null): void {
 function addressOfHex(text: string): string {
   if (/^[0-9A-F]{8}$/.test(text)) return (text.match(/../g) ?? []).map((pair) => Number.parseInt(pair, 16)).join('.');
   if (!/^[0-9A-F]{32}$/.test(text)) return text;
+  if (text.startsWith(MAPPED)) return `::ffff:${addressOfHex(text.slice(MAPPED.length))}`;
   return new URL(`http://[${text.replace(/.{4}(?!$)/g, '$&:')}]`).hostname.slice(1, -1);
 }
 
