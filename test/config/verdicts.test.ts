@@ -54,6 +54,9 @@ const REFUSED = {
     'stick-table type ip size 1 store gpc_rate(2)',
     'stick-table type ip size 1 store gpc0(1s)',
     'bind :81 nice 2000',
+    'hash-balance-factor 100',
+    'server s :1 resolve-opts allow-dup-ip,dup',
+    'capture request header a len 5 b',
     'bind :81 proto fcgi',
     'stats show-node a!b',
     'global\n tune.http.maxhdr 0',
@@ -63,6 +66,8 @@ const REFUSED = {
   ],
   'bad-address': [
     'bind 80',
+    'log 127..0.1 local0',
+    'dispatch 127.0.0.1',
     'bind 127.0.0.300:80',
     'bind udp@:81',
     'server s 127.0.0.1:80-81',
@@ -94,8 +99,8 @@ const REFUSED = {
     'filter compression\n filter compression',
     'global\n crt-base /a\n crt-base /b',
   ],
-  'unknown-acl': ['http-request deny if b\n acl b src ::1'],
-  'unknown-backend': ['default_backend b', 'use_backend a', 'acl a nbsrv(b) 0'],
+  'unknown-acl': ['http-request deny if b\n acl b src ::1', 'backend b\n use_backend a if c'],
+  'unknown-backend': ['default_backend b', 'use_backend a', 'backend b\n default_backend c', 'acl a nbsrv(b) 0'],
   'unknown-server': ['use-server s if TRUE', 'server s :1 track t'],
   'unknown-table': ['stick on src', 'http-request track-sc0 src table b', 'acl a src_conn_rate gt 1'],
   'unknown-userlist': ['acl a http_auth(u)', 'userlist u\n user a groups g', 'acl a http_auth_group(u) g\nuserlist u'],
@@ -160,6 +165,7 @@ const ACCEPTED = `maxconn 10k
  default_backend c
  email-alert mailers unused
  option httpchk
+ http-check send-state
  http-check connect
  http-check send meth GET
  http-check expect !status 503

@@ -75,6 +75,8 @@ export interface Section extends Scope {
   readonly binds: readonly BindLine[];
   readonly servers: readonly ServerLine[];
   readonly defaultServer: Scope;
+  /** Lines that do not belong in this kind of proxy. They are not among the settings. */
+  readonly ignored: readonly Setting[];
   /** The `defaults` section that it starts from. */
   readonly defaults?: Section;
 }
@@ -122,8 +124,6 @@ export interface Config {
   /** The environment after `setenv` and its kin, as Latin-1. */
   readonly env: ReadonlyMap<string, string>;
   readonly oldLines: readonly OldLine[];
-  /** Lines that HAProxy ignores because they belong to the other side of a proxy. They are in no section's settings. */
-  readonly ignored: readonly Setting[];
   /** What `default-path` has said. Use `filePath`. */
   readonly baseDirectories: readonly BaseDirectory[];
 }

@@ -38,7 +38,6 @@ class Reader {
   readonly #global: SectionDraft;
   readonly #drafts: SectionDraft[] = [];
   readonly #oldLines: OldLine[] = [];
-  readonly #ignored: Setting[] = [];
   #current: SectionDraft | undefined;
   #sawGlobal = false;
   #templateRoom: number = LIMITS.templateServers;
@@ -70,7 +69,6 @@ class Reader {
       sources: this.sources,
       env: this.#environment.env,
       oldLines: this.#oldLines,
-      ignored: this.#ignored,
       baseDirectories: this.#defaultPath.changes,
     };
   }
@@ -158,7 +156,7 @@ class Reader {
     if (prefix && !keyword.negatable) {
       this.#findings.error('bad-argument', line[0], `'${prefix}' cannot stand before '${keyword.name}'`);
     } else if (isProxyKind(kind) && !this.#fitsProxy(draft, keyword, words[0])) {
-      this.#ignored.push(setting);
+      draft.ignored.push(setting);
     } else if (prefix === 'default') {
       draft.reset(keyword.name);
     } else if (STRUCTURAL.includes(keyword.name)) {

@@ -17,6 +17,7 @@ export interface Legacy {
 /** A section while its lines are being read. */
 export class SectionDraft {
   readonly section: Section;
+  readonly ignored: Setting[] = [];
   /** As far as the lines read so far say. */
   mode: string | undefined;
   readonly #settings: Setting[] = [];
@@ -46,6 +47,7 @@ export class SectionDraft {
       binds: this.#binds,
       servers: this.#servers,
       defaultServer: { place, settings: this.#serverOptions },
+      ignored: this.ignored,
       ...(legacy && { defaults: legacy.defaults }),
     };
   }

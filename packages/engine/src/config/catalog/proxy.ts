@@ -97,7 +97,8 @@ export const PROXY_KEYWORDS: Keyword[] = [
     { ...FRONT, ...OWN },
     {
       bind: '<address> {<option>}',
-      'capture cookie, capture request header, capture response header': '<name> len <length:n> ...',
+      'capture cookie': '<name> len <length:n> ...',
+      'capture request header, capture response header': '<name> len <length:n>',
       'monitor fail': '<condition>',
       use_backend: `<backend:backend-format> ${IF}`,
     },
@@ -118,7 +119,7 @@ export const PROXY_KEYWORDS: Keyword[] = [
     'dynamic-cookie-key': '<key> ...',
     'external-check command, external-check path': '<path>',
     fullconn: '<connections:n>',
-    'hash-balance-factor': '<factor:n> ...',
+    'hash-balance-factor': '<factor:balance-factor> ...',
     'hash-type': '(map-based | consistent) [(sdbm | djb2 | wt6 | crc32 | none@3.0) [avalanche ...]]',
     'http-check comment, tcp-check comment': '<text> ...',
     'http-check connect, tcp-check connect': CHECK_CONNECT,
@@ -171,7 +172,7 @@ export const PROXY_KEYWORDS: Keyword[] = [
   ...rows(
     { ...BACK, ...OWN },
     {
-      dispatch: '<address>',
+      dispatch: '<address:address-and-port>',
       'stick match, stick on, stick store, stick store-request, stick store-response': `<expression> [table <table>] ${IF}`,
       'use-server': '<server:server-format> <condition>',
     },

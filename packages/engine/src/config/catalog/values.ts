@@ -16,6 +16,8 @@ export const VALUES: Readonly<Record<string, readonly string[]>> = {
     comp-req@3.4 comp-res@3.4`),
   'extra-file': list('none all bundle sctl ocsp issuer key'),
   'variable-condition': list('ifexists ifnotexists ifempty ifnotempty ifset ifnotset ifgt iflt'),
+  'proxy-v2-option': list('ssl cert-cn ssl-cipher cert-sig cert-key authority crc32c unique-id'),
+  'resolve-option': list('allow-dup-ip ignore-weight prevent-dup-ip'),
   service: list('prometheus-exporter'),
   multiplexer: list('h1 h2 fcgi none quic@2.6 spop@3.2 qmux@3.4'),
   'tls-default': list(`force-sslv3 force-tlsv10 force-tlsv11 force-tlsv12 force-tlsv13 no-sslv3 no-tlsv10 no-tlsv11

@@ -48,8 +48,9 @@ export function checkAddress(context: Context, word: Word, use: AddressUse): Add
 function faultOf(address: Address, { needsPort, datagrams, onePort }: AddressUse): string | undefined {
   if (address.socketType === 'dgram' && !datagrams) return 'datagram sockets cannot be used here';
   if (address.kind !== 'ip') return undefined;
-  if (/^\d+(?:\.\d+){3}$/.test(address.host) && address.host.split('.').some((part) => Number(part) > 255))
-    return 'it is not an IPv4 address';
+  const parts = /^[\d.]+$/.test(address.host) ? address.host.split('.') : [];
+  const isTooLarge = parts.length === 4 && parts.some((part) => Number(part) > 255);
+  if (isTooLarge || parts.includes('')) return 'it is not an IPv4 address';
   if (needsPort && !address.port) return 'it needs a port from 1 to 65535';
   return onePort && address.port !== address.lastPort ? 'a range of ports cannot be used here' : undefined;
 }

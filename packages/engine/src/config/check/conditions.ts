@@ -89,7 +89,8 @@ export class AclScope {
 
   #checkGroups({ patterns }: Acl, { fetch, converters }: Expression): void {
     const userlist = this.context.named('userlist').get(fetch.args[0]?.value);
-    if (userlist && converters.length === 0)
+    const runs = this.section.kind !== 'defaults' && !this.context.factsOf(this.section).disabled;
+    if (userlist && converters.length === 0 && runs)
       for (const name of patterns) resolveMember(this.context, userlist, 'group', name);
   }
 

@@ -101,13 +101,13 @@ function checkTlsVersions({ findings }: Context, line: Scope): void {
 function checkServer(context: Context, section: Section, server: ServerLine): void {
   const { mode, disabled, checksNeedNoPort, checksSpeakHttp } = context.factsOf(section);
   if (server.address.text === '') return;
-  if (server.name.includes(':') && SERVER.get(server.address.text)) {
-    context.findings.error(
-      'bad-address',
-      server.address,
-      `${quoted(server.address.text)} is read as the address`,
-      'give the server a name before its address',
-    );
+  if (SERVER.get(server.address.text)) {
+    // Without a port in the name, a host may really be called so.
+    const [severity, hint] = server.name.includes(':')
+      ? (['error', 'give the server a name before its address'] as const)
+      : (['warning', 'give the address after the name'] as const);
+    const message = `${quoted(server.address.text)} is read as the address`;
+    context.findings.report(severity, 'bad-address', server.address, message, hint);
     return;
   }
   const datagrams = mode === 'log';

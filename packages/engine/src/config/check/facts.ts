@@ -19,8 +19,8 @@ export interface Facts {
   /** Undefined where it hangs on a variable that is not set. */
   readonly mode: string | undefined;
   readonly disabled: boolean;
-  readonly defaultBackend: Setting | undefined;
-  readonly keywords: ReadonlySet<string>;
+  /** The last line of each keyword. */
+  readonly keywords: ReadonlyMap<string, Setting>;
   readonly servers: ReadonlyMap<string, ServerLine>;
   readonly hasVariableServers: boolean;
   /** Its checks say where they connect, or are commands. */
@@ -40,8 +40,7 @@ export function gatherFacts(section: Section): Facts {
   return {
     mode: mode?.unset ? undefined : (mode?.text ?? 'tcp'),
     disabled: lastOf(section, 'disabled', 'enabled')?.keyword === 'disabled',
-    defaultBackend: lastOf(section, 'default_backend'),
-    keywords: new Set(settings.map(({ keyword }) => keyword)),
+    keywords: new Map(settings.map((setting) => [setting.keyword, setting])),
     servers: new Map(servers.toReversed().map((server) => [server.name, server])),
     hasVariableServers: servers.some(({ name }) => name.includes('$')),
     checksNeedNoPort: settings.some(needsNoPort),

@@ -34,33 +34,28 @@ export function checkFilters(context: Context, section: Section): void {
 }
 
 function checkOrder({ findings }: Context, section: Section, lines: Setting[], declared: Set<string>): void {
-  const kinds = lines.map(({ args }) => args[0].text);
-  const implied = new Map<string, Setting>();
+  const hasOthers = lines.some(({ args }) => !BUILT_IN.includes(args[0].text));
+  const present = new Set(declared);
+  let compression: Setting | undefined;
   for (const setting of section.settings) {
-    const filter = filterOf(setting);
-    if (filter && !declared.has(filter) && !implied.has(filter)) implied.set(filter, setting);
-  }
-  if (kinds.some((kind) => !BUILT_IN.includes(kind))) {
-    for (const [filter, setting] of implied) {
-      const message = `beside other filters, this needs a line ${quoted(`filter ${filter}`)}`;
+    const kind = setting.keyword === 'filter' ? setting.args[0]?.text : undefined;
+    const needed = filterOf(setting);
+    // A filter without a line of its own takes the place of the first line that needs it.
+    const implied = needed && !present.has(needed) ? needed : undefined;
+    if (implied) present.add(implied);
+    if (kind === 'compression') compression = setting;
+    if (implied && hasOthers) {
+      const message = `beside other filters, this needs a line ${quoted(`filter ${implied}`)}`;
       findings.error('missing-setting', setting, message, 'filters run in the order of their lines');
+    } else if (compression && (kind === 'cache' || implied?.startsWith('cache '))) {
+      findings.error('conflict', setting, 'a cache cannot come after compression', "move 'filter compression' down");
     }
-    return;
-  }
-  const compression = kinds.indexOf('compression');
-  const cacheFollows =
-    kinds.lastIndexOf('cache') > compression || [...implied.keys()].some((name) => /^cache /.test(name));
-  if (compression >= 0 && cacheFollows) {
-    const hint = "put a 'filter cache NAME' line above this one";
-    findings.error('conflict', lines[compression], 'compression cannot come before a cache', hint);
   }
 }
 
 function checkFastCgi(context: Context, section: Section, lines: Setting[]): void {
   const { keywords, mode } = context.factsOf(section);
-  const use = keywords.has('use-fcgi-app')
-    ? lastOf(section, 'use-fcgi-app')
-    : lines.find(({ args }) => args[0].text === 'fcgi-app');
+  const use = keywords.get('use-fcgi-app') ?? lines.find(({ args }) => args[0].text === 'fcgi-app');
   const protocol = section.servers
     .map((server) => lastOf(server, 'proto')?.args[0])
     .find((word) => word?.text === 'fcgi');

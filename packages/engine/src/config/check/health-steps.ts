@@ -3,7 +3,7 @@ import type { Section, Setting } from '../model.ts';
 import type { Context } from './context.ts';
 import { namesKindOfCheck } from './facts.ts';
 
-const STEP = /^(http|tcp)-check (connect|send|expect)/;
+const STEP = /^(http|tcp)-check (connect|send|expect)(?!-state)/;
 
 /** What may stand before each step of an HTTP check. Any of them may be the first. */
 const MAY_FOLLOW: Record<string, readonly string[]> = {

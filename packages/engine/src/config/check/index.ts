@@ -18,6 +18,8 @@ import { checkWholeSection } from './sections.ts';
 import { checkTracking } from './tracking.ts';
 import { checkValue } from './values.ts';
 
+const SWITCHES = ['default_backend', 'use_backend', 'use-server'];
+
 export interface CheckOptions {
   /** The release that is to start with the config: 2.6 by default. Read the config with the same `release`. */
   readonly target?: Release;
@@ -47,6 +49,13 @@ function checkSection(context: Context, section: Section): void {
     if (section.kind !== 'defaults' && !disabled && !description.mismatch) {
       checkReferences(context, section, setting, description);
     }
+  }
+  // HAProxy says that it ignores these on the wrong side of a proxy, and still minds what they name.
+  for (const setting of section.ignored.filter(({ keyword }) => SWITCHES.includes(keyword))) {
+    if (section.kind === 'defaults' || disabled) break;
+    const description = context.describe(setting, section);
+    checkLine(context, section, setting, description, acls);
+    if (!description.mismatch) checkReferences(context, section, setting, description);
   }
   checkEndpoints(context, section);
   checkWholeSection(context, section);

@@ -86,9 +86,12 @@ export function checkReferences(context: Context, section: Section, setting: Set
 
 /** HAProxy has forgotten these lines by the time that it looks names up. */
 function isDropped(context: Context, section: Section, setting: Setting): boolean {
-  if (setting.keyword === 'default_backend') return context.factsOf(section).defaultBackend !== setting;
-  if (setting.keyword !== 'email-alert mailers') return false;
-  return !['email-alert from', 'email-alert to'].every((keyword) => context.factsOf(section).keywords.has(keyword));
+  const { keyword } = setting;
+  if (keyword !== 'default_backend' && keyword !== 'email-alert mailers') return false;
+  const { keywords } = context.factsOf(section);
+  const last = keywords.get(keyword) ?? section.ignored.findLast((other) => other.keyword === keyword);
+  if (last !== setting) return true;
+  return keyword === 'email-alert mailers' && !(keywords.has('email-alert from') && keywords.has('email-alert to'));
 }
 
 function checkReference(context: Context, section: Section, { type, word }: Capture): void {

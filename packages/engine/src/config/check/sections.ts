@@ -23,12 +23,8 @@ function proxy(context: Context, section: Section): void {
   const { disabled, keywords } = context.factsOf(section);
   if (disabled) return;
   checkFilters(context, section);
-  if (keywords.has('option transparent') || keywords.has('transparent')) {
-    refuseBoth(context, lastOf(section, 'option transparent', 'transparent'), lastOf(section, 'balance'));
-  }
-  if (keywords.has('stats http-request')) {
-    refuseBoth(context, lastOf(section, 'stats http-request'), lastOf(section, 'stats auth', 'stats realm'));
-  }
+  refuseBoth(context, keywords.get('option transparent') ?? keywords.get('transparent'), keywords.get('balance'));
+  refuseBoth(context, keywords.get('stats http-request'), keywords.get('stats auth') ?? keywords.get('stats realm'));
 }
 
 function cache({ findings }: Context, section: Section): void {

@@ -52,6 +52,12 @@ function rangesOf(list: string): [low: number, high: number][] {
   });
 }
 
+function listOf(type: string): (argument: Argument) => void {
+  return (argument) => {
+    for (const part of argument.parts()) part.oneOf(VALUES[type], 'a known option');
+  };
+}
+
 function checkVariable(argument: Argument): void {
   argument.matches(VARIABLE, A_VARIABLE);
   for (const condition of argument.parts().slice(1)) condition.oneOf(VALUES['variable-condition'], 'a condition');
@@ -79,6 +85,12 @@ const CHECKS: Record<string, (argument: Argument) => void> = {
   'index-and-counter': (argument) => argument.matches(/^\d*,\d*$/, 'an index and a counter, such as (0,1)'),
   variable: checkVariable,
   sampling: checkSampling,
+  'proxy-v2-option-list': listOf('proxy-v2-option'),
+  'resolve-option-list': listOf('resolve-option'),
+  'balance-factor'(argument) {
+    const factor = Number.parseInt(argument.word.text, 10);
+    if (factor && factor <= 100) argument.expected('0 or a percentage above 100');
+  },
   node: (argument) => argument.matches(/^[\w.-]+$/, "a name of letters, digits, '.', '-' and '_'"),
   'variable-and-resolvers': (argument) => argument.matches(VARIABLE, A_VARIABLE),
   regex({ word, context }) {
