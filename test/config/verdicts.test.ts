@@ -176,6 +176,11 @@ const ACCEPTED = `maxconn 10k
  server t 127.0.0.1:+1 track s
 backend c
  mode http
+resolvers r
+ nameserver a udp@127.0.0.1:53
+log-forward f
+ dgram-bind udp@127.0.0.1:514
+ log stdout local0
 peers p
  table t type string len 8 size 1k store gpc(2),http_req_rate(10s)
 backend b

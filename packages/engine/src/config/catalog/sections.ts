@@ -58,7 +58,7 @@ export const SECTION_KEYWORDS: Record<string, Keyword[]> = {
     {
       accepted_payload_size: '<bytes:n12-65535> ...',
       'hold nx, hold obsolete, hold other, hold refused, hold timeout, hold valid': '<time> ...',
-      nameserver: '<name> <address> {<option>}',
+      nameserver: '<name> <address:datagram-address> {<option>}',
       'parse-resolv-conf': '...',
       resolve_retries: '<count:n> ...',
       'timeout resolve, timeout retry': '<time> ...',
@@ -91,13 +91,14 @@ export const SECTION_KEYWORDS: Record<string, Keyword[]> = {
     ...rows({ since: '2.6' }, { 'backing-file': '<file> ...' }),
   ],
   'http-errors': rows({}, { errorfile: '<code:error-status> <file> ...' }),
-  mailers: rows({}, { mailer: '<name> <address> ...', 'timeout mail': '<time> ...' }),
+  mailers: rows({}, { mailer: '<name> <address:address-and-port> ...', 'timeout mail': '<time> ...' }),
   'log-forward': [
     ...rows(
       {},
       {
         'backlog, maxconn': '<connections:n>',
-        'bind, dgram-bind': LISTENER,
+        bind: LISTENER,
+        'dgram-bind': '<address:datagram-address> {<option>}',
         'timeout client': '<time> ...',
       },
     ),

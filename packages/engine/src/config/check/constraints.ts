@@ -108,10 +108,6 @@ function members({ context, section, description }: Line, option: string, keywor
   }
 }
 
-function needsPort({ context, setting }: Line): void {
-  checkAddress(context, setting.args[1], { needsPort: true, datagrams: true });
-}
-
 /** By the name of a keyword or an action. */
 const CONSTRAINTS: Record<string, (line: Line) => void> = {
   return: reply,
@@ -138,9 +134,6 @@ const CONSTRAINTS: Record<string, (line: Line) => void> = {
   'set-var': variable,
   'set-var-fmt': variable,
   capture,
-  nameserver: needsPort,
-  mailer: needsPort,
-  'dgram-bind': ({ context, setting }) => checkAddress(context, setting.args[0], { needsPort: true, datagrams: true }),
   source: ({ context, setting }) => checkAddress(context, setting.args[0], { onePort: true }),
   'send-spoe-group'(line) {
     if (line.section.kind === 'defaults' || line.context.factsOf(line.section).keywords.has('filter')) return;

@@ -144,7 +144,9 @@ function checkServer(context: Context, section: Section, server: ServerLine): vo
   if (resolvers && resolvers.text !== 'default') resolve(context, 'resolvers', resolvers);
   checkMultiplexer(context, lastOf(server, 'proto'), mode);
   if (isOn(server, 'ssl')) checkTlsVersions(context, server);
-  if (isOn(server, 'check')) checkMultiplexer(context, lastOf(server, 'check-proto'), checksSpeakHttp ? 'http' : 'tcp');
+  if (isOn(server, 'check') && !lastOf(server, 'healthcheck')) {
+    checkMultiplexer(context, lastOf(server, 'check-proto'), checksSpeakHttp ? 'http' : 'tcp');
+  }
   const redirect = mode === 'tcp' && section.kind !== 'peers' && lastOf(server, 'redir');
   if (redirect) context.findings.error('mode-mismatch', redirect, "'redir' needs a proxy in http mode");
 }

@@ -111,6 +111,7 @@ const CHECKS: Record<string, (argument: Argument) => void> = {
   },
   address: ({ word, context }) => void checkAddress(context, word, {}),
   'address-and-port': ({ word, context }) => void checkAddress(context, word, { needsPort: true }),
+  'datagram-address': ({ word, context }) => void checkAddress(context, word, { needsPort: true, datagrams: true }),
   'log-target'({ word, context }) {
     if (!/^(?:stdout$|stderr$|ring@|backend@)/.test(word.text)) checkAddress(context, word, { datagrams: true });
   },
