@@ -46,10 +46,21 @@ function placed(names: string, front?: Place, back?: Place): [string, [Place | u
   return names.split(', ').map((name) => [name, [front, back]]);
 }
 
-export function describeSetting(setting: Setting, section: Pick<Section, 'kind'>, release?: string): Description {
+/** The last answer for each line: a linter asks twice, and an inherited line is asked about for every heir. */
+const described = new WeakMap<Setting, { kind: string; release: string | undefined; description: Description }>();
+
+export function describeSetting(setting: Setting, { kind }: Pick<Section, 'kind'>, release?: string): Description {
+  const known = described.get(setting);
+  if (known?.kind === kind && known.release === release) return known.description;
+  const description = describeLine(setting, kind, release);
+  described.set(setting, { kind, release, description });
+  return description;
+}
+
+function describeLine(setting: Setting, kind: string, release: string | undefined): Description {
   const actions = ACTION_SETS.get(setting.keyword);
-  const places = placesOf(setting.keyword, section.kind);
-  if (!actions) return describe(keywordsOf(section.kind).get(setting.keyword, release), setting.args, places);
+  const places = placesOf(setting.keyword, kind);
+  if (!actions) return describe(keywordsOf(kind).get(setting.keyword, release), setting.args, places);
   const [action, ...args] = setting.args;
   const found = action && findAction(setting, release);
   return describe(found?.keyword, found?.args ?? args, places, setting.keyword, action);

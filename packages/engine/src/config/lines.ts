@@ -45,17 +45,17 @@ function skip(pattern: RegExp, text: string, from: number): number {
 }
 
 /** Where the word that starts at `start` ends, and where a quote opens in it that is never closed. */
-function scanWord(text: string, start: number): [end: number, openQuote: number | undefined] {
+function scanWord(text: string, start: number): { end: number; openQuote: number | undefined } {
   let openQuote: number | undefined;
   for (let at = skip(ORDINARY, text, start); ; at++) {
-    if (at === text.length || text[at] === '\r') return [at, openQuote];
+    if (at === text.length || text[at] === '\r') return { end: at, openQuote };
     const character = text[at];
     const quote = openQuote === undefined ? undefined : text[openQuote];
     if (character === quote) openQuote = undefined;
     else if (character === '\\' && quote !== "'" && at + 1 < text.length && ESCAPABLE.includes(text[at + 1])) at++;
     else if (quote) continue;
     else if (character === '"' || character === "'") openQuote = at;
-    else if (character === '#' || BLANKS.includes(character)) return [at, undefined];
+    else if (character === '#' || BLANKS.includes(character)) return { end: at, openQuote };
   }
 }
 
@@ -69,7 +69,7 @@ function parseLine(text: string, number: number, ending: Line['ending']): Line {
     if (start === text.length || text[start] === '#' || text[start] === '\r') {
       return { number, text, ending, tokens, commentStart: start < text.length ? start : undefined, openQuote };
     }
-    [at, openQuote] = scanWord(text, start);
+    ({ end: at, openQuote } = scanWord(text, start));
     tokens.push({ raw: text.slice(start, at), start });
   }
 }

@@ -137,17 +137,18 @@ class Matcher {
       );
       this.next++;
     }
-    this.#passedOver = [];
+    if (this.#passedOver.length > 0) this.#passedOver = [];
     return undefined;
   }
 
   #group({ bracket, choices }: Extract<Element, { kind: 'group' }>): Mismatch | undefined {
     for (;;) {
-      const choice = choices.find(([first]) => this.#starts(first, bracket === '('));
+      if (bracket !== '(' && this.next === this.words.length) return undefined;
+      const choice = choices.find((elements) => this.#starts(elements[0], bracket === '('));
       if (!choice) {
         const firsts = choices.map(([first]) => first);
         if (bracket === '(') return this.#expected(firsts);
-        if (this.next < this.words.length) this.#passedOver.push(...firsts);
+        this.#passedOver.push(...firsts);
         return undefined;
       }
       const mismatch = this.sequence(choice);

@@ -15,7 +15,6 @@ export class Context {
   readonly #names = new Map<string, Map<string, Section>>();
   readonly #tables = new Map<string, Setting>();
   readonly #facts = new Map<Section, Facts>();
-  readonly #descriptions = new Map<Setting, Description>();
   readonly #reached = new Map<string, boolean>();
   readonly #globals: ReadonlyMap<string, Setting>;
   #suggestions = 0;
@@ -70,12 +69,7 @@ export class Context {
   }
 
   describe(setting: Setting, section: Section): Description {
-    let description = this.#descriptions.get(setting);
-    if (!description) {
-      description = describeSetting(setting, section, this.target);
-      if (setting.inheritedFrom) this.#descriptions.set(setting, description);
-    }
-    return description;
+    return describeSetting(setting, section, this.target);
   }
 
   didYouMean(name: string, names: Iterable<string>): string | undefined {
