@@ -39,7 +39,7 @@ const FRONTEND = ['frontend'];
 export class LogReader {
   /** The bytes that hold the values of the line scanned last. */
   bytes: Uint8Array = new Uint8Array(0);
-  /** The format that it matched, if it matched one. */
+  /** The format that it matched, if it matched one. Outside this package it is good only for comparing with another. */
   layout: Layout | undefined;
   /** Whether the line as a whole was cut. */
   cut = false;
