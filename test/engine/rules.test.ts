@@ -103,6 +103,7 @@ scenario('rules rewrite requests and responses, and capture from both', async (s
       http-response set-status 202
       http-response add-header x-kept %[var(txn.kept)]
       use_backend %[hdr(pool)]
+      default_backend overridden
       default_backend none
     backend none
     backend app

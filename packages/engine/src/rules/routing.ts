@@ -89,7 +89,8 @@ function compilePlainRedirect(args: Arguments, site: Site): Rule<Stream> {
 const KEYWORDS = keywordTable('proxy', {
   redirects: each('redirect', compilePlainRedirect),
   backends: each('use_backend', compileUseBackend),
-  fallback: last('default_backend', (args, site) => findBackend(args.word('a backend'), site)),
+  // Only the last line's name is looked up: one that it overrides may name anything.
+  fallback: last('default_backend', (args) => args.word('a backend')),
   servers: each('use-server', compileUseServer),
 });
 
@@ -98,7 +99,7 @@ export const routing: Feature = {
   configureProxy(site) {
     const { proxy } = site;
     const { redirects, backends, fallback, servers } = KEYWORDS.read(proxy.section, site);
-    proxy.defaultBackend = fallback;
+    proxy.defaultBackend = fallback && site.loader.attempt(() => findBackend(fallback, site));
     if (redirects.length > 0) proxy.stages.answer.push(streamStep(redirects));
     if (backends.length > 0) proxy.stages.route.push(streamStep(backends));
     if (servers.length > 0) proxy.stages.select.push(streamStep(servers));
