@@ -1,8 +1,10 @@
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { checkEngineConfig } from '@haproxyctl/engine';
 import { checkConfig, parseConfig } from '@haproxyctl/engine/config';
 import { expect, test } from 'vitest';
 import { findProgram, run, scratchFolder, testWith } from '../support/programs.ts';
+import { scenario } from '../support/proxy.ts';
 
 const HEAD = 'listen a\n mode http\n bind 127.0.0.1:8000\n';
 
@@ -83,6 +85,7 @@ const REFUSED = {
     'acl a path -m foo',
     'acl a var(txn.a) 1',
     'acl a path_reg [a',
+    'acl a path -u one /',
   ],
   'bad-expression': [
     'acl a pathh /',
@@ -96,6 +99,9 @@ const REFUSED = {
     'backend a',
     'server s :1\n server s :2',
     'server s :1 id 1\n server t :1 id 1',
+    'id 1\n id 2',
+    'bind :81 id 1 id 2',
+    'acl a path -u 1 /\nbackend b\n http-request deny if { path -u 1 / }',
     'filter compression\n filter compression',
     'global\n crt-base /a\n crt-base /b',
   ],
@@ -176,6 +182,9 @@ const ACCEPTED = `maxconn 10k
  server t 127.0.0.1:+1 track s
 backend c
  mode http
+defaults unused
+ log-format %[nbsrv(missing)]
+defaults
 resolvers r
  nameserver a udp@127.0.0.1:53
 log-forward f
@@ -197,6 +206,43 @@ const CASES = [
 test.each(CASES)('$lines breaks $rules', ({ text, rules }) => {
   const errors = checkConfig(parseConfig([{ file: 'a.cfg', text }])).filter(({ severity }) => severity === 'error');
   expect(errors.map(({ rule }) => rule)).toEqual(rules);
+});
+
+test('the engine refuses them too, but for old spellings and what a later release allows', async () => {
+  const taken = [];
+  for (const { lines, text } of CASES.filter(({ rules }) => rules.length > 0)) {
+    const diagnostics = await checkEngineConfig(parseConfig([{ file: 'a.cfg', text }]));
+    if (!diagnostics.some(({ severity }) => severity === 'error')) taken.push(lines);
+  }
+  expect(taken).toEqual([
+    'contimeout 5',
+    'reqadd X:\\ 1',
+    'filter compression\n http-request cache-use c\ncache c\n total-max-size 1',
+  ]);
+});
+
+scenario('a ring that is missing stops the start, as lint says', async (start) => {
+  const text = 'frontend web\n bind @1\n log ring@buf0 local0\n log ring@gone local0\n';
+  await expect(start(text)).rejects.toThrow(/ring (named )?'gone'/);
+  expect(checkConfig(parseConfig([{ file: 'a.cfg', text: text.replace('@1', ':80') }]))).toMatchObject([
+    { severity: 'error', place: { line: 4, column: 11 }, message: "there is no 'ring' section named 'gone'" },
+  ]);
+});
+
+scenario('two backends of one name stop the start', async (start) => {
+  await expect(start('frontend web\n bind @1\nbackend app\nbackend app')).rejects.toThrow(/backend (named )?'app'/);
+});
+
+scenario('a disabled frontend may name backends that are gone', async (start) => {
+  const proxy = await start(`
+    frontend old
+      disabled
+      bind @2
+      use_backend gone if TRUE
+      default_backend gone
+    frontend web
+      bind @1`);
+  expect(await proxy.command('show stat')).toMatch(/^web,FRONTEND,/m);
 });
 
 testWith('haproxy')('HAProxy refuses the same configs', { timeout: 120_000 }, async () => {

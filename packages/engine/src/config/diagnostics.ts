@@ -9,6 +9,11 @@ export function formatDiagnostic({ place, severity, message, hint }: Diagnostic)
   return hint ? `${head}\n  hint: ${printable(hint)}` : head;
 }
 
+/** The same for all that is said about one line. */
+export function lineKey({ place }: Diagnostic): string {
+  return `${place.file}:${place.line}`;
+}
+
 /** A word, or just a place. */
 export type Subject = Pick<Word, 'place' | 'raw'>;
 

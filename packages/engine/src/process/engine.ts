@@ -1,5 +1,6 @@
 import { resolve } from 'node:path';
-import { formatDiagnostic } from '../config/diagnostics.ts';
+import { faultsForEngine } from '../config/check/for-engine.ts';
+import { formatDiagnostic, inFileOrder, lineKey } from '../config/diagnostics.ts';
 import type { ReadOptions } from '../config/environment.ts';
 import type { Config, Diagnostic } from '../config/model.ts';
 import { readConfig } from '../config/reader.ts';
@@ -59,12 +60,13 @@ export interface LaunchOptions extends Pick<EngineOptions, 'cwd' | 'driver'>, Pi
 /** The reader's diagnostics and the loader's, in the order of the files. A line that both refuse is reported once. */
 function diagnosticsOf({ loader }: Loaded): Diagnostic[] {
   const { diagnostics, sources } = loader.config;
-  const lineOf = ({ place }: Diagnostic): string => `${place.file}:${place.line}`;
-  const refused = new Set(diagnostics.filter(({ severity }) => severity === 'error').map(lineOf));
-  const fileOf = ({ place }: Diagnostic): number => sources.findIndex(({ file }) => file === place.file);
-  return [...diagnostics, ...loader.diagnostics.filter((diagnostic) => !refused.has(lineOf(diagnostic)))].sort(
-    (one, other) => fileOf(one) - fileOf(other) || one.place.line - other.place.line,
-  );
+  return inFileOrder([...diagnostics, ...onOtherLines(loader.diagnostics, diagnostics)], sources);
+}
+
+/** Those of `later` that are about lines which `earlier` does not refuse. */
+function onOtherLines(later: readonly Diagnostic[], earlier: readonly Diagnostic[]): Diagnostic[] {
+  const refused = new Set(earlier.filter(({ severity }) => severity === 'error').map(lineKey));
+  return later.filter((diagnostic) => !refused.has(lineKey(diagnostic)));
 }
 
 function refuseWarnings(loaded: Loaded): void {
@@ -76,7 +78,9 @@ function refuseWarnings(loaded: Loaded): void {
 
 async function loadFully(config: Config, { cwd, overrides, console }: LaunchOptions): Promise<Loaded> {
   const loaded = load(config, { folder: cwd, overrides, console, threads: new Threads(0, threadCount(config)) });
-  await loaded.loader.runSlowWork();
+  const { loader } = loaded;
+  await loader.runSlowWork();
+  for (const fault of onOtherLines(faultsForEngine(config), loader.diagnostics)) loader.diagnostics.push(fault);
   refuseWarnings(loaded);
   return loaded;
 }

@@ -16,8 +16,10 @@ const canServe = (frontend: Proxy, backend: Proxy): boolean => frontend.mode ===
 
 export function findBackend({ text, place }: Word, { proxy, runtime }: Site): Proxy {
   const backend = runtime.findBackend(text);
-  const names = runtime.proxies.filter(({ isBackend }) => isBackend).map(({ name }) => name);
-  if (!backend) throw new ConfigError(`there is no backend ${quoted(text)}`, place, didYouMean(text, names));
+  if (!backend) {
+    const names = runtime.proxies.filter(({ isBackend }) => isBackend).map(({ name }) => name);
+    throw new ConfigError(`there is no backend ${quoted(text)}`, place, didYouMean(text, names));
+  }
   if (!canServe(proxy, backend)) {
     throw new ConfigError(`'${proxy.name}' is in HTTP mode, but backend ${quoted(text)} is in TCP mode`, place);
   }
@@ -26,6 +28,8 @@ export function findBackend({ text, place }: Word, { proxy, runtime }: Site): Pr
 
 /** A computed name that is no backend's ends the search too, and leaves the stream to the default one. */
 function backendChooser(word: Word, site: Site): (stream: Stream) => Proxy | undefined {
+  // A frontend may be disabled for the very reason that its backend is gone.
+  if (site.proxy.disabled) return () => undefined;
   if (!word.text.includes('%')) {
     const backend = findBackend(word, site);
     return () => backend;
@@ -99,7 +103,7 @@ export const routing: Feature = {
   configureProxy(site) {
     const { proxy } = site;
     const { redirects, backends, fallback, servers } = KEYWORDS.read(proxy.section, site);
-    proxy.defaultBackend = fallback && site.loader.attempt(() => findBackend(fallback, site));
+    if (fallback && !proxy.disabled) proxy.defaultBackend = site.loader.attempt(() => findBackend(fallback, site));
     if (redirects.length > 0) proxy.stages.answer.push(streamStep(redirects));
     if (backends.length > 0) proxy.stages.route.push(streamStep(backends));
     if (servers.length > 0) proxy.stages.select.push(streamStep(servers));

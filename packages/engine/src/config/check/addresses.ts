@@ -5,6 +5,8 @@ import type { Context } from './context.ts';
 
 export interface AddressUse {
   readonly needsPort?: boolean;
+  /** Takes 0, which asks for any free port. */
+  readonly portZero?: boolean;
   readonly datagrams?: boolean;
   /** Refuses a range of ports. */
   readonly onePort?: boolean;
@@ -45,12 +47,12 @@ export function checkAddress(context: Context, word: Word, use: AddressUse): Add
   return address.kind === 'invalid' || fault ? undefined : address;
 }
 
-function faultOf(address: Address, { needsPort, datagrams, onePort }: AddressUse): string | undefined {
+function faultOf(address: Address, { needsPort, portZero, datagrams, onePort }: AddressUse): string | undefined {
   if (address.socketType === 'dgram' && !datagrams) return 'datagram sockets cannot be used here';
   if (address.kind !== 'ip') return undefined;
   const parts = /^[\d.]+$/.test(address.host) ? address.host.split('.') : [];
   const isTooLarge = parts.length === 4 && parts.some((part) => Number(part) > 255);
   if (isTooLarge || parts.includes('')) return 'it is not an IPv4 address';
-  if (needsPort && !address.port) return 'it needs a port from 1 to 65535';
+  if (needsPort && !address.port && !(portZero && address.port === 0)) return 'it needs a port from 1 to 65535';
   return onePort && address.port !== address.lastPort ? 'a range of ports cannot be used here' : undefined;
 }

@@ -66,6 +66,7 @@ export class AclScope {
 
   #checkAcl(acl: Acl): void {
     const { context, section } = this;
+    if (acl.id && !acl.id.unset) this.#checkId(acl.id);
     const written = readExpression(context, acl.expression);
     if (!written) return;
     const shorthand = expandAclKeyword(written.fetch.name);
@@ -84,6 +85,17 @@ export class AclScope {
     for (const pattern of acl.patterns) {
       const fault = method && !pattern.unset && patternFault(method, pattern.text, acl.noDns);
       if (fault) context.findings.error('bad-acl', pattern, `the pattern ${quoted(pattern.text)} ${fault}`);
+    }
+  }
+
+  #checkId(id: Word): void {
+    const { aclIds, findings } = this.context;
+    const first = aclIds.get(Number(id.text));
+    if (!/^[+-]?\d+$/.test(id.text)) findings.error('bad-acl', id, `'-u' expects a number, not ${quoted(id.text)}`);
+    else if (!first) aclIds.set(Number(id.text), id.place);
+    else {
+      const message = `there is already an ACL with the id ${quoted(id.text)}, at ${describePlace(first, id.place)}`;
+      findings.error('duplicate-name', id, message);
     }
   }
 

@@ -2,7 +2,7 @@ import type { Release } from '@haproxyctl/logfmt';
 import { isProxyKind } from '../catalog/index.ts';
 import { type Description, describeSetting } from '../describe.ts';
 import { didYouMean, Findings } from '../diagnostics.ts';
-import type { Config, Section, Setting } from '../model.ts';
+import type { Config, Place, Section, Setting } from '../model.ts';
 import { compareVersions } from '../versions.ts';
 import { type Facts, gatherFacts } from './facts.ts';
 
@@ -12,17 +12,22 @@ const MOST_SUGGESTIONS = 200;
 /** The config under check, with its names indexed. The first of two namesakes counts. */
 export class Context {
   readonly findings = new Findings();
+  /** Where each number after an ACL's `-u` first stood. */
+  readonly aclIds = new Map<number, Place>();
   readonly #names = new Map<string, Map<string, Section>>();
   readonly #tables = new Map<string, Setting>();
   readonly #facts = new Map<Section, Facts>();
   readonly #reached = new Map<string, boolean>();
   readonly #globals: ReadonlyMap<string, Setting>;
+  readonly #inheritedDefaults: ReadonlySet<Section | undefined>;
   #suggestions = 0;
 
   constructor(
     readonly config: Config,
     readonly target: Release,
+    readonly leniency: { readonly bindsToPortZero?: boolean } = {},
   ) {
+    this.#inheritedDefaults = new Set(config.sections.map(({ defaults }) => defaults));
     this.#globals = new Map(config.global.settings.map((setting) => [setting.keyword, setting]));
     for (const section of config.sections) {
       for (const space of namespacesOf(section)) this.#declare(space, section.name, section);
@@ -60,6 +65,11 @@ export class Context {
   /** Whether a name may stand for one that is only known once a variable is set. */
   hasVariableNames(space: string): boolean {
     return this.#names.has(`${space}$`);
+  }
+
+  /** HAProxy looks up no name in a disabled proxy, or in a `defaults` section that nothing starts from. */
+  isIdle(section: Section): boolean {
+    return section.kind === 'defaults' ? !this.#inheritedDefaults.has(section) : this.factsOf(section).disabled;
   }
 
   factsOf(section: Section): Facts {

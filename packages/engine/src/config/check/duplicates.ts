@@ -27,6 +27,13 @@ class Register {
     const id = lastOf(scope, 'id')?.args[0];
     if (id) this.claim(`${what} with the id ${quoted(id.text)}`, id);
   }
+
+  /** A server's last `id` counts, but a proxy or a listener may have only one. */
+  claimOnlyId(what: string, scope: Scope): void {
+    const second = scope.settings.filter(({ keyword }) => keyword === 'id')[1];
+    if (second) this.context.findings.error('duplicate-name', second, `${what} can have only one 'id'`);
+    else this.claimId(what, scope);
+  }
 }
 
 export function checkDuplicates(context: Context): void {
@@ -42,7 +49,7 @@ export function checkDuplicates(context: Context): void {
     if (isProxy && isFirst && context.isAtLeast('3.3')) {
       names.claim(`a proxy named ${quoted(name)}`, section, 'since 3.3, a frontend and a backend may not share a name');
     }
-    if (isProxy) names.claimId('a proxy', section);
+    if (isProxy) names.claimOnlyId('a proxy', section);
     for (const table of tablesOf(section)) names.claim(`a stick table named ${quoted(table.name)}`, table.setting);
     checkMembers(context, section);
   }
@@ -50,7 +57,7 @@ export function checkDuplicates(context: Context): void {
 
 function checkMembers(context: Context, section: Section): void {
   const names = new Register(context);
-  for (const bind of section.binds) names.claimId('a listener', bind);
+  for (const bind of section.binds) names.claimOnlyId('a listener', bind);
   for (const server of section.servers) {
     if (!server.fromTemplate) names.claimId('a server', server);
     // Until 3.3, an id of its own told a server from its namesake.

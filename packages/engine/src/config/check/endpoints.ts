@@ -44,7 +44,10 @@ function checkOption(context: Context, section: Section, line: 'bind' | 'server'
 function checkBind(context: Context, section: Section, bind: BindLine): void {
   const { findings } = context;
   const addresses = [...bind.address.text.matchAll(/[^,]+/g)].map(({ 0: part, index }) =>
-    checkAddress(context, sliceWord(bind.address, index, index + part.length), { needsPort: true }),
+    checkAddress(context, sliceWord(bind.address, index, index + part.length), {
+      needsPort: true,
+      portZero: context.leniency.bindsToPortZero,
+    }),
   );
   const [address] = addresses;
   const id =

@@ -65,7 +65,7 @@ export function checkNamesInFormat(context: Context, section: Section, word: Wor
 }
 
 function checkNames(context: Context, section: Section, word: Word, { fetch, converters }: Expression): void {
-  if (context.factsOf(section).disabled) return;
+  if (context.isIdle(section)) return;
   for (const call of [fetch, ...converters]) {
     if (call.name.startsWith('lua.') && !context.mayBeLua(call.name)) {
       const message = `${quoted(call.name)} is unknown, since no script is loaded with 'lua-load'`;

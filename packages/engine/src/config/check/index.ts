@@ -13,7 +13,7 @@ import { Context } from './context.ts';
 import { checkDuplicates } from './duplicates.ts';
 import { checkEndpoints } from './endpoints.ts';
 import { checkExpression, checkNamesInFormat } from './expressions.ts';
-import { checkReferences } from './references.ts';
+import { checkReferences, checkRings } from './references.ts';
 import { checkWholeSection } from './sections.ts';
 import { checkTracking } from './tracking.ts';
 import { checkValue } from './values.ts';
@@ -31,10 +31,15 @@ export interface CheckOptions {
  */
 export function checkConfig(config: Config, { target = REFERENCE_RELEASE }: CheckOptions = {}): Diagnostic[] {
   const context = new Context(config, target);
-  for (const section of [config.global, ...config.sections]) checkSection(context, section);
+  return inFileOrder([...readerFaults(context), ...checkSections(context)], config.sources);
+}
+
+export function checkSections(context: Context): Diagnostic[] {
+  const { global, sections } = context.config;
+  for (const section of [global, ...sections]) checkSection(context, section);
   checkDuplicates(context);
   checkTracking(context);
-  return inFileOrder([...readerFaults(context), ...context.findings.list], config.sources);
+  return context.findings.list;
 }
 
 function checkSection(context: Context, section: Section): void {
@@ -57,6 +62,7 @@ function checkSection(context: Context, section: Section): void {
     checkLine(context, section, setting, description, acls);
     if (!description.mismatch) checkReferences(context, section, setting, description);
   }
+  checkRings(context, section);
   checkEndpoints(context, section);
   checkWholeSection(context, section);
 }

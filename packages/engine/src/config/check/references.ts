@@ -4,6 +4,7 @@ import { describePlace, type Subject } from '../diagnostics.ts';
 import type { Section, ServerLine, Setting, Word } from '../model.ts';
 import type { Rule } from '../rule-names.ts';
 import { quoted } from '../text.ts';
+import { sliceWord } from '../words.ts';
 import type { Context } from './context.ts';
 import { checkKey } from './tables.ts';
 
@@ -82,6 +83,18 @@ export function checkReferences(context: Context, section: Section, setting: Set
   const table = captures.find(({ type }) => type === 'table')?.word;
   if (!table) requireOwnTable(context, section, action ?? setting, action?.text ?? setting.keyword);
   checkKey(context, expressions[0], table?.text ?? section.name);
+}
+
+/** A ring that is missing stops the start, even in a disabled proxy, although `haproxy -c` passes it. */
+export function checkRings(context: Context, section: Section): void {
+  if (section.kind === 'defaults') return;
+  const logs = section.settings.filter(({ keyword }) => keyword === 'log');
+  const builtIn = context.isAtLeast('3.1') ? ['buf0', 'dpapi'] : ['buf0'];
+  for (const { args } of logs.slice(logs.findLastIndex(({ negated }) => negated) + 1)) {
+    if (!args[0]?.text.startsWith('ring@')) continue;
+    const name = sliceWord(args[0], 'ring@'.length, args[0].text.length);
+    if (!args[0].unset && !builtIn.includes(name.text)) resolve(context, 'ring', name);
+  }
 }
 
 /** HAProxy has forgotten these lines by the time that it looks names up. */
