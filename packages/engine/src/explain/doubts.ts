@@ -1,4 +1,5 @@
 // The reasons why a real HAProxy might decide otherwise, beyond the gaps that a trace runs into.
+import { faultsForEngine } from '../config/check/for-engine.ts';
 import type { Config, Diagnostic, Place, Section } from '../config/model.ts';
 import { toText } from '../config/text.ts';
 import { lineFor } from '../sample/tracer.ts';
@@ -12,6 +13,8 @@ const BEARING =
 const BEARING_ON_SERVER = /^(backup|cookie|disabled|hash-key|init-state|redir|track|weight)\b/;
 /** An unknown word further into one of these is a misspelt option, and no more. */
 const WITHOUT_BEARING = /^(bind|default-server|server|log|option|no option|stats|timeout)\b/;
+/** A trace runs an ACL that is declared too late, and one of two backends with the same name, with no complaint. */
+const UNNOTICED_BY_A_TRACE: ReadonlySet<Diagnostic['rule']> = new Set(['duplicate-name', 'unknown-acl']);
 
 export const caveatAt = ({ file, line }: Pick<Place, 'file' | 'line'>, message: string): Caveat => ({
   file,
@@ -26,8 +29,11 @@ function hasBearing({ place, rule }: Diagnostic, line: string): boolean {
   return BEARING.test(words) || (rule === 'unknown-keyword' && !WITHOUT_BEARING.test(words));
 }
 
-/** The lines that were left out of a config, or read without a variable, by the section in which they stand. */
-export class LeftOut {
+/**
+ * The lines that were left out of a config, read without a variable, or run although HAProxy refuses them, by the
+ * section in which they stand.
+ */
+export class DoubtfulLines {
   readonly #bySection = new Map<string, Caveat[]>();
 
   constructor(config: Config, loading: readonly Diagnostic[]) {
@@ -35,12 +41,22 @@ export class LeftOut {
     const lines = config.sources.map(({ text }) => text.split('\n'));
     const isBefore = (one: Place, other: Place): boolean =>
       (files.indexOf(one.file) - files.indexOf(other.file) || one.line - other.line) <= 0;
+    const lineAt = ({ file, line }: Place): string => lines[files.indexOf(file)]?.[line - 1] ?? '';
+    const sectionAt = (place: Place): Section | undefined =>
+      config.sections.findLast((candidate) => isBefore(candidate.place, place));
     for (const diagnostic of [...config.diagnostics, ...loading]) {
       const { place, severity, message } = diagnostic;
-      const line = lines[files.indexOf(place.file)]?.[place.line - 1] ?? '';
-      if (severity !== 'error' || !hasBearing(diagnostic, line)) continue;
-      const section = config.sections.findLast((candidate) => isBefore(candidate.place, place));
+      const section = severity === 'error' && hasBearing(diagnostic, lineAt(place)) && sectionAt(place);
       if (section) this.#add(section, caveatAt(place, `left out: ${toText(message)}`));
+    }
+    for (const fault of faultsForEngine(config)) {
+      const { place, rule, message } = fault;
+      const section = UNNOTICED_BY_A_TRACE.has(rule) && sectionAt(place);
+      if (!section) continue;
+      // A request meets only one of two sections that have the same name.
+      const isHeader = keyOf(section) === keyOf(fault);
+      const affected = isHeader ? config.sections.filter(({ name }) => name === section.name) : [section];
+      for (const each of affected) this.#add(each, caveatAt(place, `HAProxy would not start: ${toText(message)}`));
     }
     for (const section of config.sections) {
       for (const { keyword, args, place } of section.settings) {
@@ -62,7 +78,7 @@ export class LeftOut {
   }
 }
 
-const keyOf = ({ place }: Section): string => `${place.file}:${place.line}`;
+const keyOf = ({ place }: { place: Place }): string => `${place.file}:${place.line}`;
 
 const MADE_UP_FETCHES: readonly (readonly [RegExp, string])[] = [
   [/^(rand|uuid)\b/, 'is random'],

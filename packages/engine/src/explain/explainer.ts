@@ -2,7 +2,7 @@ import type { Config } from '../config/model.ts';
 import { toText } from '../config/text.ts';
 import { load } from '../process/load.ts';
 import type { Stream } from '../stream/stream.ts';
-import { doubtfulHandshake, doubtfulSamples, LeftOut, nextHop } from './doubts.ts';
+import { DoubtfulLines, doubtfulHandshake, doubtfulSamples, nextHop } from './doubts.ts';
 import { findEntrance } from './entrance.ts';
 import { type Exchange, exchange } from './exchange.ts';
 import type { Explanation, Line } from './explanation.ts';
@@ -77,16 +77,18 @@ function deadEnd({ stream, toClient }: Exchange): string[] {
  */
 export class Explainer {
   readonly #config: Config;
+  readonly #runnable: Config;
   readonly #files = new Files();
-  #leftOut: LeftOut | undefined;
+  #doubtfulLines: DoubtfulLines | undefined;
 
   constructor(config: Config) {
-    this.#config = withoutMissingBodies(config);
+    this.#config = config;
+    this.#runnable = withoutMissingBodies(config);
   }
 
   /** Every line that a request can set off. */
   get rules(): Line[] {
-    return rulesOf(this.#config);
+    return rulesOf(this.#runnable);
   }
 
   /** Rejects with a QuestionError if the question makes no sense, or names what the config does not have. */
@@ -94,8 +96,9 @@ export class Explainer {
     const client = clientOf(question);
     const response = writeResponse(question.response);
     const recorder = new Recorder();
-    const { runtime, loader } = load(this.#config, { locate: this.#files.locate }, traced(ROUTING_FEATURES, recorder));
-    this.#leftOut ??= new LeftOut(this.#config, loader.diagnostics);
+    const features = traced(ROUTING_FEATURES, recorder);
+    const { runtime, loader } = load(this.#runnable, { locate: this.#files.locate }, features);
+    this.#doubtfulLines ??= new DoubtfulLines(this.#config, loader.diagnostics);
     const { listener, note } = findEntrance(runtime, client, question.frontend);
     applyPresets(question, runtime);
     const played = await exchange(listener, client, response, recorder);
@@ -106,8 +109,8 @@ export class Explainer {
     const destination = destinationOf(played, frontend);
     const caveats = [
       ...doubtfulHandshake(listener),
-      ...this.#leftOut.of(proxy.section),
-      ...this.#leftOut.of(played.stream?.backend.section),
+      ...this.#doubtfulLines.of(proxy.section),
+      ...this.#doubtfulLines.of(played.stream?.backend.section),
       ...gaps,
       ...doubtfulSamples(steps, listener),
     ];

@@ -127,6 +127,16 @@ test('lines that are left out count if they bear on routing, in a proxy that the
   expect(await doubts(harmless)).toEqual([]);
 });
 
+test('a late ACL or a doubled name, for which HAProxy would not start, casts doubt on the answer', async () => {
+  expect(await doubts('http-request deny if late\nacl late path /late')).toEqual([
+    "6 HAProxy would not start: there is no ACL named 'late'",
+  ]);
+  expect(await doubts('default_backend app\nbackend app\nbackend app')).toEqual([
+    "8 HAProxy would not start: there is already a backend named 'app', at line 7",
+  ]);
+  expect(await doubts('backend aside\nbackend aside')).toEqual([]);
+});
+
 test('a reply keeps its status when its file is missing', async () => {
   const lines =
     'http-request deny status 429 errorfile /none.http if { path /a }\nhttp-request return status 202 content-type a/b file /none';
