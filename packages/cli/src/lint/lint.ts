@@ -1,10 +1,10 @@
-import { type Place, parseConfig, type Source } from '@haproxyctl/engine/config';
+import { type Place, parseConfig, placeKey, type Source } from '@haproxyctl/engine/config';
 import type { Release } from '@haproxyctl/logfmt';
 import type { Finding, Severity } from '../output/diagnostics/index.ts';
 import { formatProblemsOf } from './formats/index.ts';
 import { type Outline, outlineOf } from './outline/outline.ts';
 import { refusalsOf } from './refusals.ts';
-import { type Problem, placeKey } from './rule.ts';
+import type { Problem } from './rule.ts';
 import { RULE_SUMMARIES, WARNING_RULES } from './rules/index.ts';
 import { Silences } from './silencing.ts';
 import { SourceFile } from './source-file.ts';

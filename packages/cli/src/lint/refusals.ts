@@ -1,7 +1,7 @@
 /** What `checkConfig` reports, with the fixes that only the linter has. */
-import { BYTE_ORDER_MARK, checkConfig, type Place } from '@haproxyctl/engine/config';
+import { BYTE_ORDER_MARK, checkConfig, type Place, placeKey } from '@haproxyctl/engine/config';
 import type { Outline } from './outline/outline.ts';
-import { type Problem, placeKey } from './rule.ts';
+import type { Problem } from './rule.ts';
 import { planUpgrades } from './upgrade/index.ts';
 
 export function* refusalsOf(outline: Outline, isSilenced: (rule: string, place: Place) => boolean): Iterable<Problem> {

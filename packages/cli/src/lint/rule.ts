@@ -40,8 +40,3 @@ export interface WarningRule {
 export function spanOf(word: Word): Pick<Remark, 'place' | 'length'> {
   return { place: word.place, length: word.raw?.length };
 }
-
-/** Names a line. It is the same for a line of a `defaults` section and for its copy in each proxy. */
-export function placeKey({ place }: { readonly place: Place }): string {
-  return `${place.file}:${place.line}`;
-}

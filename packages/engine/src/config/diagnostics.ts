@@ -9,8 +9,8 @@ export function formatDiagnostic({ place, severity, message, hint }: Diagnostic)
   return hint ? `${head}\n  hint: ${printable(hint)}` : head;
 }
 
-/** The same for all that is said about one line. */
-export function lineKey({ place }: Diagnostic): string {
+/** Names a line. It is the same for a line of a `defaults` section and for its copy in each proxy. */
+export function placeKey({ place }: { readonly place: Place }): string {
   return `${place.file}:${place.line}`;
 }
 

@@ -1,5 +1,6 @@
 // The reasons why a real HAProxy might decide otherwise, beyond the gaps that a trace runs into.
 import { faultsForEngine } from '../config/check/for-engine.ts';
+import { placeKey } from '../config/diagnostics.ts';
 import type { Config, Diagnostic, Place, Section } from '../config/model.ts';
 import { toText } from '../config/text.ts';
 import { lineFor } from '../sample/tracer.ts';
@@ -54,7 +55,7 @@ export class DoubtfulLines {
       const section = UNNOTICED_BY_A_TRACE.has(rule) && sectionAt(place);
       if (!section) continue;
       // A request meets only one of two sections that have the same name.
-      const isHeader = keyOf(section) === keyOf(fault);
+      const isHeader = placeKey(section) === placeKey(fault);
       const affected = isHeader ? config.sections.filter(({ name }) => name === section.name) : [section];
       for (const each of affected) this.#add(each, caveatAt(place, `HAProxy would not start: ${toText(message)}`));
     }
@@ -68,17 +69,15 @@ export class DoubtfulLines {
 
   /** Those of a proxy and of the `defaults` that it starts from. */
   of(section: Section | undefined): Caveat[] {
-    return section ? [...this.of(section.defaults), ...(this.#bySection.get(keyOf(section)) ?? [])] : [];
+    return section ? [...this.of(section.defaults), ...(this.#bySection.get(placeKey(section)) ?? [])] : [];
   }
 
   #add(section: Section, caveat: Caveat): void {
-    const known = this.#bySection.get(keyOf(section)) ?? [];
+    const known = this.#bySection.get(placeKey(section)) ?? [];
     if (!known.some(({ file, line }) => file === caveat.file && line === caveat.line)) known.push(caveat);
-    this.#bySection.set(keyOf(section), known);
+    this.#bySection.set(placeKey(section), known);
   }
 }
-
-const keyOf = ({ place }: { place: Place }): string => `${place.file}:${place.line}`;
 
 const MADE_UP_FETCHES: readonly (readonly [RegExp, string])[] = [
   [/^(rand|uuid)\b/, 'is random'],

@@ -1,6 +1,6 @@
 import { resolve } from 'node:path';
 import { faultsForEngine } from '../config/check/for-engine.ts';
-import { formatDiagnostic, inFileOrder, lineKey } from '../config/diagnostics.ts';
+import { formatDiagnostic, inFileOrder, placeKey } from '../config/diagnostics.ts';
 import type { ReadOptions } from '../config/environment.ts';
 import type { Config, Diagnostic } from '../config/model.ts';
 import { readConfig } from '../config/reader.ts';
@@ -65,8 +65,8 @@ function diagnosticsOf({ loader }: Loaded): Diagnostic[] {
 
 /** Those of `later` that are about lines which `earlier` does not refuse. */
 function onOtherLines(later: readonly Diagnostic[], earlier: readonly Diagnostic[]): Diagnostic[] {
-  const refused = new Set(earlier.filter(({ severity }) => severity === 'error').map(lineKey));
-  return later.filter((diagnostic) => !refused.has(lineKey(diagnostic)));
+  const refused = new Set(earlier.filter(({ severity }) => severity === 'error').map(placeKey));
+  return later.filter((diagnostic) => !refused.has(placeKey(diagnostic)));
 }
 
 function refuseWarnings(loaded: Loaded): void {

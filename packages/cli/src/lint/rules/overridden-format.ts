@@ -1,6 +1,6 @@
-import { describePlace } from '@haproxyctl/engine/config';
+import { describePlace, placeKey } from '@haproxyctl/engine/config';
 import { choosesLogFormat, formatsInForce } from '../outline/log-formats.ts';
-import { placeKey, type WarningRule } from '../rule.ts';
+import type { WarningRule } from '../rule.ts';
 
 export const overriddenFormat: WarningRule = {
   name: 'overridden-format',

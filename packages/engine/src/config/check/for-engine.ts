@@ -1,5 +1,5 @@
 import { NEWEST_RELEASE, type Release } from '@haproxyctl/logfmt';
-import { lineKey } from '../diagnostics.ts';
+import { placeKey } from '../diagnostics.ts';
 import type { Config, Diagnostic } from '../model.ts';
 import { REFERENCE_RELEASE } from '../versions.ts';
 import { Context } from './context.ts';
@@ -17,6 +17,6 @@ export function faultsForEngine(config: Config): Diagnostic[] {
     );
   const errors = errorsFor(REFERENCE_RELEASE);
   if (errors.length === 0) return errors;
-  const stillRefused = new Set(errorsFor(NEWEST_RELEASE).map(lineKey));
-  return errors.filter((error) => stillRefused.has(lineKey(error)));
+  const stillRefused = new Set(errorsFor(NEWEST_RELEASE).map(placeKey));
+  return errors.filter((error) => stillRefused.has(placeKey(error)));
 }
