@@ -127,6 +127,11 @@ describe('log stats', () => {
     expect(stdout).toMatchSnapshot();
   });
 
+  test('speaks of one request in the singular', async () => {
+    const { stdout } = await log(['stats', 'a.log'], { 'a.log': line({}) });
+    expect(stdout.split('\n')[0]).toBe('1 request in 1 line, 100B sent');
+  });
+
   test('threads give the same figures and line numbers', async () => {
     const lines = Array.from({ length: 90_000 }, (_, index) =>
       index % 20_000 === 19_999

@@ -5,6 +5,7 @@ import { paintFor, plain } from '../output/colour.ts';
 import { exitStatusOf, type Finding, formatReport, type OutputFormat } from '../output/diagnostics/index.ts';
 import { printableLines } from '../output/escape.ts';
 import { note, printError, write } from '../output/print.ts';
+import { quantity } from '../output/units.ts';
 import { loadSettings } from '../settings/settings.ts';
 import { type StagedFile, stageFile } from '../support/atomic-write.ts';
 import { readConfigSources } from '../support/config-sources.ts';
@@ -90,7 +91,7 @@ async function printDiff(sources: readonly Source[], options: LintOptions): Prom
     await write(process.stdout.isTTY ? forTerminal(patch) : Buffer.from(patch, 'latin1'));
   }
   const errors = problems.filter(({ severity }) => severity === 'error').length;
-  if (errors > 0) note(`${sources[0].file}: ${errors} ${errors === 1 ? 'error has' : 'errors have'} no safe fix.`);
+  if (errors > 0) note(`${sources[0].file}: ${quantity(errors, 'error has', 'errors have')} no safe fix.`);
   return changes.length > 0 || errors > 0;
 }
 

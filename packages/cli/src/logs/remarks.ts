@@ -1,15 +1,12 @@
 import { printable } from '../output/escape.ts';
 import { note } from '../output/print.ts';
+import { quantity } from '../output/units.ts';
 import type { Job, Tally, UnreadableLine } from './scanner.ts';
 
 const MOST_QUOTED = 10;
 
 export const AMBIGUOUS_CAPTURES =
   'note: a lone {…} block is ambiguous: it may hold request or response headers. It is given as captured_headers; --config names the slots.';
-
-function count(number: number, noun: string): string {
-  return `${number} ${noun}${number === 1 ? '' : 's'}`;
-}
 
 /** `3-5, 9` */
 function ranges(numbers: number[]): string {
@@ -32,10 +29,10 @@ function listUnreadable(faults: UnreadableLine[]): void {
 /** Says on standard error what was left out, and gives the exit status. */
 export function remarkOn(tally: Tally, job: Job, strict: boolean): 0 | 1 {
   const { lines, understood, events, unreadable, unreadableLines, timeless } = tally;
-  if (timeless > 0) note(`${count(timeless, 'line')} had no time, and --since or --until left them out`);
+  if (timeless > 0) note(`${quantity(timeless, 'line')} had no time, and --since or --until left them out`);
   listUnreadable(unreadableLines);
   const listed = unreadable > unreadableLines.length ? ` (the first ${unreadableLines.length} are listed)` : '';
-  if (unreadable > 0) note(`${unreadable} of ${count(lines, 'line')} could not be read${listed}`);
+  if (unreadable > 0) note(`${unreadable} of ${quantity(lines, 'line')} could not be read${listed}`);
   if (understood === 0 && unreadable > 0) {
     note(
       job.sources.length === 0

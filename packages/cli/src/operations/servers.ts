@@ -1,5 +1,5 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import { formatDuration } from '../output/units.ts';
+import { formatDuration, quantity } from '../output/units.ts';
 import type { RuntimeClient } from '../runtime/client.ts';
 import type { Stat } from '../runtime/replies/stats.ts';
 import { at, RefusedError, UsageError } from '../support/errors.ts';
@@ -104,6 +104,6 @@ export function drainAndWait(
 export function describeServers(servers: ServerReport[]): string[] {
   return servers.map(
     ({ server, status, weight, sessions }) =>
-      `${server}: ${status}, weight ${weight}, ${sessions} session${sessions === 1 ? '' : 's'}`,
+      `${server}: ${status}, weight ${weight}, ${quantity(sessions, 'session')}`,
   );
 }

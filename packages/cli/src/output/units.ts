@@ -10,6 +10,11 @@ export function formatCount(count: number): string {
   return Math.abs(count) < 10_000 ? String(Number(count.toFixed(1))) : scaled(count, 1000, ['', 'k', 'M', 'G', 'T']);
 }
 
+/** `1 line`, `2 lines`. */
+export function quantity(count: number, one: string, many = `${one}s`): string {
+  return `${count} ${count === 1 ? one : many}`;
+}
+
 /** `12.3k/s`. */
 export function formatRate(perSecond: number): string {
   return `${formatCount(perSecond)}/s`;

@@ -1,5 +1,6 @@
 import { formatDiagnostic, parseConfig } from '@haproxyctl/engine/config';
 import { print, printJson } from '../../output/print.ts';
+import { quantity } from '../../output/units.ts';
 import { BaseCommand } from '../../shell/base-command.ts';
 import { configArgs, configFlags, sourcesOf } from '../../shell/config-flags.ts';
 
@@ -34,9 +35,7 @@ export default class ConfigCheck extends BaseCommand {
     }
     print(diagnostics.map(formatDiagnostic));
     print(
-      errors === 0
-        ? 'Configuration file is valid'
-        : `The engine cannot run this config: ${errors} ${errors === 1 ? 'error' : 'errors'}.`,
+      errors === 0 ? 'Configuration file is valid' : `The engine cannot run this config: ${quantity(errors, 'error')}.`,
     );
   }
 }

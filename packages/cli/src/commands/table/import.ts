@@ -1,6 +1,7 @@
 import { Args } from '@oclif/core';
 import { importTable, readExport } from '../../operations/table-transfer.ts';
 import { note } from '../../output/print.ts';
+import { quantity } from '../../output/units.ts';
 import { onEach } from '../../runtime/fleet.ts';
 import { reportOutcomes } from '../../shell/reporter.ts';
 import { SocketCommand } from '../../shell/socket-command.ts';
@@ -25,7 +26,7 @@ export default class TableImport extends SocketCommand {
     for (const line of plan.skipped)
       note(`${plan.name}, line ${line}: skipped, since no command can carry an empty key or a line break`);
     const status = reportOutcomes(outcomes, flags.json, ({ table, imported }) => [
-      `imported ${imported} ${imported === 1 ? 'entry' : 'entries'} into ${table}`,
+      `imported ${quantity(imported, 'entry', 'entries')} into ${table}`,
     ]);
     process.exitCode = status || Number(plan.skipped.length > 0);
   }

@@ -3,7 +3,7 @@ import type { Paint } from '../../output/colour.ts';
 import { printable } from '../../output/escape.ts';
 import type { Row } from '../../output/rows.ts';
 import { type Column, formatTable } from '../../output/table.ts';
-import { formatBytes, formatDuration } from '../../output/units.ts';
+import { formatBytes, formatDuration, quantity } from '../../output/units.ts';
 import { PERCENTILES, type Summary } from './summary.ts';
 
 const BAR_WIDTH = 30;
@@ -15,7 +15,7 @@ function timerTitle(name: string): string {
 }
 
 function headline({ requests, lines, bytes_read, truncated, unreadable }: Summary): string {
-  const parts = [`${requests} requests in ${lines} lines`];
+  const parts = [`${quantity(requests, 'request')} in ${quantity(lines, 'line')}`];
   if (bytes_read > 0) parts.push(`${formatBytes(bytes_read)} sent`);
   if (truncated > 0) parts.push(`${truncated} truncated`);
   if (unreadable > 0) parts.push(`${unreadable} unreadable`);

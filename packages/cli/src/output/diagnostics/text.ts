@@ -1,6 +1,7 @@
 import { type Paint, paintIf } from '../colour.ts';
 import { printable } from '../escape.ts';
 import { widthOf } from '../table.ts';
+import { quantity } from '../units.ts';
 import { countSeverity, type Finding, type Report, sourceLines } from './finding.ts';
 
 /** Characters of a long line that are shown on each side of the mark, and of the mark itself. */
@@ -56,7 +57,7 @@ function visible(text: string): string {
 function summarize(findings: readonly Finding[]): string {
   const counts = (['error', 'warning'] as const).flatMap((severity) => {
     const count = countSeverity(findings, severity);
-    return count === 0 ? [] : `${count} ${severity}${count === 1 ? '' : 's'}`;
+    return count === 0 ? [] : quantity(count, severity);
   });
   const fixable = findings.filter((finding) => finding.fixable).length;
   return counts.join(', ') + (fixable > 0 ? ` (--fix mends ${fixable})` : '');

@@ -4,6 +4,7 @@ import { type Difference, isEmpty, type UpdateError, type UpdateResult } from '.
 import { paintFor } from '../../output/colour.ts';
 import { printable } from '../../output/escape.ts';
 import { describeError, write } from '../../output/print.ts';
+import { quantity } from '../../output/units.ts';
 
 const KINDS = ['added', 'changed', 'removed', 'moved'] as const;
 const LINES_PER_WRITE = 1000;
@@ -54,7 +55,7 @@ export function failureAsJson({ message, nodes, writtenFiles }: UpdateError): ob
 
 /** A line for each node, and one for each file. */
 export function resultLines({ name, nodes, files, dryRun, modified }: UpdateResult): string[] {
-  const size = ({ entries }: Difference): string => `${entries} ${entries === 1 ? 'entry' : 'entries'}`;
+  const size = ({ entries }: Difference): string => quantity(entries, 'entry', 'entries');
   const memories = nodes.map(
     (each) => `${nodes.length > 1 ? `${each.node}: ` : ''}${name}: ${summaryOf(each)} (${size(each)})`,
   );
