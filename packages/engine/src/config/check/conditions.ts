@@ -90,13 +90,8 @@ export class AclScope {
 
   #checkId(id: Word): void {
     const { aclIds, findings } = this.context;
-    const first = aclIds.get(Number(id.text));
     if (!/^[+-]?\d+$/.test(id.text)) findings.error('bad-acl', id, `'-u' expects a number, not ${quoted(id.text)}`);
-    else if (!first) aclIds.set(Number(id.text), id.place);
-    else {
-      const message = `there is already an ACL with the id ${quoted(id.text)}, at ${describePlace(first, id.place)}`;
-      findings.error('duplicate-name', id, message);
-    }
+    else aclIds.claim(`an ACL with the id ${quoted(id.text)}`, id, { key: String(Number(id.text)) });
   }
 
   #checkGroups({ patterns }: Acl, { fetch, converters }: Expression): void {

@@ -2,9 +2,10 @@ import type { Release } from '@haproxyctl/logfmt';
 import { isProxyKind } from '../catalog/index.ts';
 import { type Description, describeSetting } from '../describe.ts';
 import { didYouMean, Findings } from '../diagnostics.ts';
-import type { Config, Place, Section, Setting } from '../model.ts';
+import type { Config, Section, Setting } from '../model.ts';
 import { compareVersions } from '../versions.ts';
 import { type Facts, gatherFacts } from './facts.ts';
+import { Register } from './register.ts';
 
 /** A suggestion scans every name, so a config with thousands of faults gets them only for the first ones. */
 const MOST_SUGGESTIONS = 200;
@@ -12,8 +13,8 @@ const MOST_SUGGESTIONS = 200;
 /** The config under check, with its names indexed. The first of two namesakes counts. */
 export class Context {
   readonly findings = new Findings();
-  /** Where each number after an ACL's `-u` first stood. */
-  readonly aclIds = new Map<number, Place>();
+  /** The numbers after an ACL's `-u`, which all sections share. */
+  readonly aclIds = new Register(this.findings);
   readonly #names = new Map<string, Map<string, Section>>();
   readonly #tables = new Map<string, Setting>();
   readonly #facts = new Map<Section, Facts>();
